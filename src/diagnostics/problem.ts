@@ -1,0 +1,57 @@
+import { locate, type Origin } from "../source/origin.js";
+import type { Code } from "./codes.js";
+
+export type Severity = "error" | "warning" | "info";
+
+/** A finding as the compiler holds it: tied to its source, so that it can be framed. */
+export interface Problem {
+  readonly code: Code;
+  readonly severity: Severity;
+  /** What happened, in lower case and with no full stop. */
+  readonly message: string;
+  readonly at?: Origin | undefined;
+  /** What to do about it. */
+  readonly hint?: string | undefined;
+  /** A few words beside the underline. */
+  readonly label?: string | undefined;
+  /** Other places that take part. */
+  readonly related?: readonly { readonly at: Origin; readonly label: string }[] | undefined;
+  /** Text that a frame must not show. */
+  readonly conceal?: readonly Origin[] | undefined;
+  /** An edit that an editor may offer. */
+  readonly fix?: { readonly at: Origin; readonly text: string } | undefined;
+}
+
+/** A finding as callers see it: plain data with no source text. */
+export interface Diagnostic {
+  code: string;
+  severity: Severity;
+  message: string;
+  file?: string;
+  line?: number;
+  col?: number;
+  hint?: string;
+}
+
+export type ProblemDetails = Pick<Problem, "label" | "related" | "conceal" | "fix">;
+
+export function error(code: Code, message: string, at?: Origin, hint?: string, details?: ProblemDetails): Problem {
+  return { code, severity: "error", message, at, hint, ...details };
+}
+
+export function warning(code: Code, message: string, at?: Origin, hint?: string, details?: ProblemDetails): Problem {
+  return { ...error(code, message, at, hint, details), severity: "warning" };
+}
+
+export function isError(problem: Problem): boolean {
+  return problem.severity === "error";
+}
+
+/** The file, and the line and column where the origin has them. */
+export function placeOf(at: Origin | undefined): Pick<Diagnostic, "file" | "line" | "col"> {
+  return at ? { file: at.source.path, ...((at.position || at.source.text !== undefined) && locate(at)) } : {};
+}
+
+export function toDiagnostic({ code, severity, message, at, hint }: Problem): Diagnostic {
+  return { code, severity, message, ...placeOf(at), ...(hint && { hint }) };
+}

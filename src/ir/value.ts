@@ -1,0 +1,146 @@
+import type { Origin } from "../source/origin.js";
+import type { KeyPath } from "./path.js";
+
+export type Scalar = string | number | boolean | null;
+
+/** A value as written, before any placeholder is filled in. */
+export type Value = LiteralValue | TemplateValue | ListValue | ObjectValue | CallValue;
+
+/** A string here is final: `$${` is already `${`. */
+export interface LiteralValue {
+  readonly kind: "literal";
+  readonly value: Scalar;
+  readonly at: Origin;
+}
+
+/** A string with at least one placeholder. */
+export interface TemplateValue {
+  readonly kind: "template";
+  readonly parts: readonly Part[];
+  readonly at: Origin;
+}
+
+export interface ListValue {
+  readonly kind: "list";
+  readonly items: readonly Value[];
+  readonly at: Origin;
+}
+
+export interface ObjectValue {
+  readonly kind: "object";
+  /** Each key once: in its first place, with its last value. */
+  readonly entries: readonly Entry[];
+  readonly at: Origin;
+}
+
+export interface Entry {
+  readonly key: string;
+  readonly value: Value;
+  /** The key's place. */
+  readonly at: Origin;
+  /** The comment directly above the key, without its marks. */
+  readonly comment?: string | undefined;
+}
+
+/** A cast, `@secret` or a loader. */
+export interface CallValue {
+  readonly kind: "call";
+  readonly name: string;
+  readonly argument: Value;
+  readonly at: Origin;
+  /** A brek loader: always a loader, whatever its name, and replaced like a scalar by a merge. */
+  readonly atomic?: true;
+}
+
+/** Literal text, never empty and never two in a row, or a placeholder. */
+export type Part = string | Placeholder;
+
+export type Placeholder = VariablePart | ContextPart | ReferencePart | SecretPart | UnknownPart;
+
+/** `${ENV:NAME}` or `${VAR:NAME}`. */
+export interface VariablePart {
+  readonly kind: "env" | "var";
+  readonly name: string;
+  /** What follows `:-`. */
+  readonly fallback?: readonly Part[];
+  /** What follows `:?`. */
+  readonly required?: string;
+}
+
+export interface ContextPart {
+  readonly kind: "ctx";
+  readonly name: string;
+}
+
+export interface ReferencePart {
+  readonly kind: "self";
+  readonly path: KeyPath;
+}
+
+export interface SecretPart {
+  readonly kind: "secret";
+  /** As written; prefixes match in any case. */
+  readonly provider: string;
+  /** Holds only text and `ctx`, `ENV` and `VAR` placeholders. */
+  readonly path: readonly Part[];
+  readonly field?: readonly Part[];
+}
+
+export interface UnknownPart {
+  readonly kind: "unknown";
+  /** All of it, from `${` to `}`. */
+  readonly text: string;
+}
+
+/** The type that each cast gives. */
+export const CASTS: ReadonlyMap<string, "number" | "boolean" | "list" | "any"> = new Map([
+  ["int", "number"],
+  ["number", "number"],
+  ["bool", "boolean"],
+  ["list", "list"],
+  ["json", "any"],
+] as const);
+
+export function isSecretCall(value: Value): value is CallValue & { name: "secret" } {
+  return value.kind === "call" && value.name === "secret" && !value.atomic;
+}
+
+export function isLoaderCall(call: CallValue): boolean {
+  return call.atomic ?? (call.name !== "secret" && !CASTS.has(call.name));
+}
+
+/** The reference, where a string is nothing else and so keeps the type of what it names. */
+export function loneReference(value: Value): ReferencePart | undefined {
+  const part = value.kind === "template" && value.parts.length === 1 ? value.parts[0] : undefined;
+  return typeof part === "object" && part.kind === "self" ? part : undefined;
+}
+
+/** Whether the value could turn out to be a list or an object, which the fold cannot know. */
+export function isOpaque(value: Value): boolean {
+  if (value.kind !== "call") return loneReference(value) !== undefined;
+  if (value.atomic) return false;
+  return value.name === "secret" ? isOpaque(value.argument) : !/^(?:int|number|bool)$/.test(value.name);
+}
+
+/** Calls `visit` for a value and for each value inside it. */
+export function forEachValue(value: Value, visit: (value: Value) => void): void {
+  visit(value);
+  if (value.kind === "list") for (const item of value.items) forEachValue(item, visit);
+  else if (value.kind === "object") for (const entry of value.entries) forEachValue(entry.value, visit);
+  else if (value.kind === "call") forEachValue(value.argument, visit);
+}
+
+/** The placeholders among `parts`, with those nested in a default or a secret's path. */
+export function placeholdersIn(parts: readonly Part[] = []): Placeholder[] {
+  return parts.flatMap((part) => {
+    if (typeof part === "string") return [];
+    if (part.kind === "secret") return [part, ...placeholdersIn(part.path), ...placeholdersIn(part.field)];
+    return [part, ...placeholdersIn("fallback" in part ? part.fallback : [])];
+  });
+}
+
+export function forEachPlaceholder(value: Value, visit: (placeholder: Placeholder, at: Origin) => void): void {
+  forEachValue(value, (inner) => {
+    if (inner.kind === "template") for (const placeholder of placeholdersIn(inner.parts)) visit(placeholder, inner.at);
+  });
+}

@@ -1,0 +1,62 @@
+import { MASK } from "../data/masks.js";
+import { formatPath } from "./path.js";
+import { isSecretCall, type Part, type Value } from "./value.js";
+
+/** Text and placeholders as they are written inside a string. */
+export function writeParts(parts: readonly Part[]): string {
+  return parts.map(writePart).join("");
+}
+
+function writePart(part: Part): string {
+  if (typeof part === "string") return part.replaceAll("${", () => "$${");
+  switch (part.kind) {
+    case "unknown":
+      return part.text;
+    case "ctx":
+      return `\${ctx.${part.name}}`;
+    case "self":
+      return `\${self.${formatPath(part.path)}}`;
+    case "secret":
+      return `\${${part.provider}:${writeParts(part.path)}${part.field ? `#${writeParts(part.field)}` : ""}}`;
+    default: {
+      const fallback = part.fallback ? `:-${writeParts(part.fallback)}` : "";
+      const required = part.required === undefined ? "" : `:?${part.required}`;
+      return `\${${part.kind.toUpperCase()}:${part.name}${fallback}${required}}`;
+    }
+  }
+}
+
+/** Whether a value gives nothing away: it is placeholders with no default, or a call on them. */
+export function isOnlyPlaceholders(value: Value): boolean {
+  if (value.kind === "call") return isOnlyPlaceholders(value.argument);
+  const revealing = (part: Part): boolean => typeof part === "string" || part.kind === "unknown" || "fallback" in part;
+  return value.kind === "template" && !value.parts.some(revealing);
+}
+
+/**
+ * A value as Colony text, on one line.
+ * `shown` masks what `@secret` holds, `exact` does not, and `canonical` is `exact` with object keys sorted,
+ * so that two values are equal as written when their texts are.
+ */
+export function writeValue(value: Value, style: "shown" | "exact" | "canonical" = "shown"): string {
+  const write = (inner: Value): string => writeValue(inner, style);
+  switch (value.kind) {
+    case "literal":
+      return JSON.stringify(typeof value.value === "string" ? writePart(value.value) : value.value);
+    case "template":
+      return JSON.stringify(writeParts(value.parts));
+    case "list":
+      return `[${value.items.map(write).join(", ")}]`;
+    case "object": {
+      const entries = value.entries.map(({ key, value: inner }) => {
+        return `${/^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key)}: ${write(inner)}`;
+      });
+      if (style === "canonical") entries.sort();
+      return entries.length ? `{ ${entries.join(", ")} }` : "{}";
+    }
+    case "call": {
+      const conceal = style === "shown" && isSecretCall(value) && !isOnlyPlaceholders(value.argument);
+      return `@${value.name}(${conceal ? MASK : write(value.argument)})`;
+    }
+  }
+}

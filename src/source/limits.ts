@@ -1,0 +1,11 @@
+const MIB = 1024 * 1024;
+
+export const MAX_FILE_SIZE = 16 * MIB;
+export const MAX_INCLUDE_DEPTH = 50;
+export const MAX_FILES = 10_000;
+export const MAX_SOURCE_SIZE = 64 * MIB;
+/** Of a value, a placeholder or a key path. */
+export const MAX_NESTING = 200;
+/** What references, or YAML aliases, may expand to. */
+export const MAX_EXPANDED_SIZE = 64 * MIB;
+export const MAX_EXPANDED_VALUES = 2_000_000;

@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.{js,ts}"],
+    pool: "forks",
+    isolate: true,
+    passWithNoTests: false,
+    dangerouslyIgnoreUnhandledErrors: false,
+    expect: { requireAssertions: true },
+    setupFiles: ["test/support/setup.js"],
+    // Many tests start processes; a time-out only ends a hang and measures nothing.
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    // Node loads the built package itself, as it does for a user.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
