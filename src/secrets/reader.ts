@@ -1,0 +1,105 @@
+import { redact } from "../data/masks.js";
+import { isContainer } from "../data/plain.js";
+import { fail, reasonOf } from "../diagnostics/colony-error.js";
+import { isAllowed } from "./allow-list.js";
+import { after, attempt, fetchCached, type Eventually, type Reply } from "./cache.js";
+import { fieldsOf, pickField } from "./fields.js";
+import { prefixOf, registeredProviders } from "./registry.js";
+import type { SecretOutcome, SecretProvider, SecretReader, SecretsOptions, SecretValue } from "./types.js";
+
+const MAX_AT_ONCE = 16;
+// Masking a shorter text wherever it occurs would garble a message, and give the text away by doing so.
+const SHORTEST_MASKED = 4;
+
+/** Runs work at once while fewer than `MAX_AT_ONCE` promises are pending, and queues it otherwise. */
+function createLimiter(): (work: () => Eventually<Reply>) => Eventually<Reply> {
+  const waiting: (() => void)[] = [];
+  let active = 0;
+  return function limited(work): Eventually<Reply> {
+    if (active >= MAX_AT_ONCE) return new Promise((resolve) => waiting.push(() => resolve(limited(work))));
+    const result = work();
+    if (!(result instanceof Promise)) return result;
+    active++;
+    return result.finally(() => {
+      active--;
+      while (active < MAX_AT_ONCE && waiting.length) waiting.shift()!();
+    });
+  };
+}
+
+/** A provider's own words, without the secrets in `seen` or the excerpt that `JSON.parse` puts in its message. */
+function withoutSecrets(text: string, seen: readonly SecretValue[]): string {
+  const pieces = new Set<unknown>(seen.flatMap((secret) => [secret.value, fieldsOf(secret)]));
+  for (const piece of pieces) if (isContainer(piece)) for (const inner of Object.values(piece)) pieces.add(inner);
+  const secrets = [...pieces].filter((piece) => typeof piece === "string" && piece.length >= SHORTEST_MASKED);
+  return redact(text, secrets as string[]).replace(/Unexpected token.* JSON|".*" is not valid JSON/s, "invalid JSON");
+}
+
+function outcomeOf(reply: Reply, field: string | undefined, seen: readonly SecretValue[]): Eventually<SecretOutcome> {
+  return attempt<SecretOutcome>(
+    () => {
+      if ("secret" in reply) return pickField(reply.secret, field);
+      const given = (reply.thrown as { hint?: unknown } | undefined)?.hint;
+      const hint = typeof given === "string" ? withoutSecrets(given, seen) : undefined;
+      if (reply.missing) return { status: "not_found", hint };
+      const reason = reasonOf(reply.thrown);
+      return {
+        status: "failed",
+        hint,
+        // Worked out when read, so that it covers secrets that arrived after the failure.
+        get reason() {
+          return withoutSecrets(reason, seen);
+        },
+      };
+    },
+    (outcome) => outcome as SecretOutcome,
+    () => ({ status: "failed", reason: "the provider's reply cannot be read as text" }),
+  );
+}
+
+/** The secrets of one load. Its own providers come first, then registered ones, then `fallbacks`. */
+export function createSecretReader(
+  options: SecretsOptions | undefined,
+  fallbacks: readonly SecretProvider[],
+): SecretReader {
+  const own = new Map<string, SecretProvider>();
+  for (const provider of options?.providers ?? []) {
+    const prefix = prefixOf(provider);
+    if ((own.get(prefix) ?? provider) !== provider) fail("bad_option", `two providers have the prefix \`${prefix}\``);
+    own.set(prefix, provider);
+  }
+  const replies = new Map<string, Eventually<Reply>>();
+  const seen: SecretValue[] = [];
+  const limited = createLimiter();
+
+  const providerFor = (prefix: string): SecretProvider | undefined =>
+    own.get(prefix) ?? registeredProviders().get(prefix) ?? fallbacks.find((other) => prefixOf(other) === prefix);
+
+  const refusal: SecretReader["refusal"] = (reference) => {
+    if (!providerFor(reference.provider.toUpperCase())) return "no_provider";
+    return options?.allowedSecrets && !isAllowed(options.allowedSecrets, reference) ? "blocked" : undefined;
+  };
+
+  return {
+    refusal,
+    read(reference) {
+      const status = refusal(reference);
+      if (status) return { status };
+      const prefix = reference.provider.toUpperCase();
+      const key = `${prefix}:${reference.path}`;
+      if (!replies.has(key)) {
+        const provider = providerFor(prefix)!;
+        const pending = limited(() => fetchCached(provider, reference.path, options?.cache));
+        replies.set(
+          key,
+          after(pending, (reply) => {
+            if ("secret" in reply) seen.push(reply.secret);
+            replies.set(key, reply);
+            return reply;
+          }),
+        );
+      }
+      return after(replies.get(key)!, (reply) => outcomeOf(reply, reference.field, seen));
+    },
+  };
+}
