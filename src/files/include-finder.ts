@@ -1,0 +1,92 @@
+import { basename, dirname, join } from "node:path";
+import { fail } from "../diagnostics/colony-error.js";
+import { nearest } from "../diagnostics/suggest.js";
+import { contextNames, type Bindings, type IncludeStatement } from "../ir/file.js";
+import { displayPath } from "../source/display-path.js";
+import { MAX_FILES } from "../source/limits.js";
+import { byCodePoint } from "./code-point-order.js";
+import { candidateBindings } from "./discover.js";
+import { glob } from "./glob.js";
+import { escapeGlob, fillSegment, globText, isSafeValue, parseIncludePath, type IncludePath } from "./include-path.js";
+import { isMissing, type Target } from "./real-path.js";
+import type { Sandbox } from "./sandbox.js";
+
+/** A file that a path names. */
+export interface Found {
+  /** The path before links are followed. */
+  readonly named: string;
+  readonly target: Target;
+}
+
+/** Turns the paths of includes into files. It reads none of them. */
+export class IncludeFinder {
+  private readonly paths = new Map<IncludeStatement, IncludePath>();
+
+  constructor(private readonly sandbox: Sandbox) {}
+
+  isGlob(include: IncludeStatement): boolean {
+    return this.pathOf(include).pattern.length > 0;
+  }
+
+  locate(include: IncludeStatement, values: Bindings): Found[] {
+    const { sandbox } = this;
+    const { pathAt: at } = include;
+    const { folder, plain, pattern } = this.pathOf(include);
+    const names = contextNames(include);
+    if (!names.every((name) => Object.hasOwn(values, name) && values[name])) return [];
+    for (const name of names) checkValue(name, values[name]!, include);
+
+    const start = join(folder, ...plain.map((segment) => fillSegment(segment, values)));
+    const reach = (named: string): Found => ({ named, target: sandbox.reach(named, at) });
+    if (pattern.length) {
+      const text = globText(pattern, (name) => escapeGlob(values[name]!));
+      const matches = glob({ sandbox, folder: start, pattern: text, at });
+      if (matches.length > MAX_FILES) {
+        fail("limit_exceeded", `this glob matches over ${MAX_FILES} files, the limit`, at, "narrow the pattern");
+      }
+      return matches.map((match) => reach(join(start, match)));
+    }
+
+    const found = reach(start);
+    if (!isMissing(found.target)) return [found];
+    if (include.optional || names.length) return [];
+    const hint = suggestFile(start, sandbox) ?? "a path is relative to this file; `@include?` allows a missing one";
+    return fail("include_not_found", `\`${displayPath(start)}\` does not exist`, at, hint);
+  }
+
+  discover(include: IncludeStatement): Bindings[] {
+    const names = contextNames(include);
+    const ways = new Map<string, Bindings>();
+    for (const values of candidateBindings(this.pathOf(include), this.sandbox, include.pathAt)) {
+      ways.set(names.map((name) => values[name]).join("\0"), values);
+    }
+    return [...ways]
+      .sort(([a], [b]) => byCodePoint(a, b))
+      .map(([, values]) => values)
+      .filter((values) => this.locate(include, values).length > 0);
+  }
+
+  private pathOf(include: IncludeStatement): IncludePath {
+    const path = this.paths.get(include) ?? parseIncludePath(include);
+    this.paths.set(include, path);
+    return path;
+  }
+}
+
+function checkValue(name: string, value: string, { pathAt }: IncludeStatement): void {
+  if (isSafeValue(value)) return;
+  const message = `the context's \`${name}\`, ${JSON.stringify(value)}, would change the folder of this path`;
+  fail("sandbox_violation", message, pathAt, "a value in a path cannot be `.` or `..`, or hold `/`, `\\` or NUL");
+}
+
+/** A hint that names a file beside the missing one, if one has nearly its name. */
+export function suggestFile(missing: string, sandbox: Sandbox): string | undefined {
+  try {
+    const names = sandbox.list(dirname(missing), undefined).map((entry) => entry.name);
+    const wanted = basename(missing);
+    const near = names.find((name) => name.startsWith(`${wanted}.`)) ?? nearest(wanted, names);
+    return near && `did you mean \`${near}\`?`;
+  } catch {
+    return undefined;
+  }
+}
