@@ -1,6 +1,6 @@
 import { redact } from "../data/masks.js";
 import { isContainer } from "../data/plain.js";
-import { fail, reasonOf } from "../diagnostics/colony-error.js";
+import { ColonyError, fail, reasonOf } from "../diagnostics/colony-error.js";
 import { isAllowed } from "./allow-list.js";
 import { after, attempt, fetchCached, type Eventually, type Reply } from "./cache.js";
 import { fieldsOf, pickField } from "./fields.js";
@@ -39,10 +39,11 @@ function outcomeOf(reply: Reply, field: string | undefined, seen: readonly Secre
   return attempt<SecretOutcome>(
     () => {
       if ("secret" in reply) return pickField(reply.secret, field);
-      const given = (reply.thrown as { hint?: unknown } | undefined)?.hint;
+      const cause = reply.thrown instanceof ColonyError ? reply.thrown.diagnostics[0] : reply.thrown;
+      const given = (cause as { hint?: unknown } | undefined)?.hint;
       const hint = typeof given === "string" ? withoutSecrets(given, seen) : undefined;
       if (reply.missing) return { status: "not_found", hint };
-      const reason = reasonOf(reply.thrown);
+      const reason = reasonOf(cause);
       return {
         status: "failed",
         hint,
