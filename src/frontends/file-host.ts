@@ -1,9 +1,8 @@
 import { fail, problemsOf } from "../diagnostics/colony-error.js";
-import { IncludeFinder } from "../files/include-finder.js";
-import { nodeFileSystem } from "../files/node-file-system.js";
+import { IncludeFinder, type Found } from "../files/include-finder.js";
 import { readTarget, type TextFile } from "../files/read-text.js";
 import type { Target } from "../files/real-path.js";
-import { Sandbox } from "../files/sandbox.js";
+import type { Sandbox } from "../files/sandbox.js";
 import type { Bindings, FileIr, IncludeHost, IncludeStatement } from "../ir/file.js";
 import type { FileSystem } from "../source/file-system.js";
 import { MAX_FILE_SIZE, MAX_FILES, MAX_SOURCE_SIZE } from "../source/limits.js";
@@ -27,9 +26,8 @@ export interface Dialect {
 
 /** The files of one project: finds them, reads each once, and holds the limits on their number and size. */
 export class FileHost implements IncludeHost {
-  readonly sandbox: Sandbox;
   private readonly finder: IncludeFinder;
-  private readonly found = new Map<string, { readonly named: string; readonly target: Target }>();
+  private readonly found = new Map<string, Found>();
   private readonly opened = new Map<string, FileIr>();
   private size = 0;
 
@@ -37,10 +35,9 @@ export class FileHost implements IncludeHost {
   constructor(
     private readonly options: ProjectOptions,
     private readonly dialectOf: (named: string, real: string) => Dialect,
-    sandbox?: Sandbox,
+    readonly sandbox: Sandbox,
   ) {
-    this.sandbox = sandbox ?? sandboxOf(options);
-    this.finder = new IncludeFinder(this.sandbox);
+    this.finder = new IncludeFinder(sandbox);
   }
 
   locate(include: IncludeStatement, values: Bindings): readonly string[] {
@@ -100,8 +97,4 @@ export class FileHost implements IncludeHost {
       return { source: { path: target.path }, statements: [], problems: problemsOf(caught) };
     }
   }
-}
-
-export function sandboxOf({ fileSystem = nodeFileSystem, sandbox }: ProjectOptions): Sandbox {
-  return new Sandbox(fileSystem, sandbox?.basePath);
 }

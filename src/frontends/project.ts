@@ -1,39 +1,51 @@
-import { resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fail } from "../diagnostics/colony-error.js";
 import { suggestFile } from "../files/include-finder.js";
+import { nodeFileSystem } from "../files/node-file-system.js";
 import { isMissing } from "../files/real-path.js";
-import type { FileIr, IncludeHost } from "../ir/file.js";
-import type { SecretProvider } from "../secrets/types.js";
+import { Sandbox } from "../files/sandbox.js";
 import { displayPath } from "../source/display-path.js";
 import { parseColony } from "../syntax/parse.js";
+import { BREK_DEFAULTS, openBrek } from "./brek.js";
 import { dataFormatOf, lowerDataFile } from "./data-file.js";
-import { FileHost, type Dialect, type ProjectOptions } from "./file-host.js";
+import { FileHost, type Dialect, type FileCache, type ProjectOptions } from "./file-host.js";
+import { KEYSHELF_ENTRY, openKeyshelf } from "./keyshelf.js";
+import type { Project } from "./project-type.js";
 
-export type { FileCache, ProjectOptions } from "./file-host.js";
-
-/** A config's files, in whatever format they are kept, ready for the passes. */
-export interface Project {
-  /** A data file as the entry is of the kind `colony`. */
-  readonly kind: "colony" | "brek" | "keyshelf";
-  readonly entry: FileIr;
-  readonly host: IncludeHost;
-  /** The variables that hold JSON overrides, applied in order. */
-  readonly overrideVariables: readonly string[];
-  /** The front end's own. */
-  readonly providers: readonly SecretProvider[];
-}
+export type { FileCache, Project, ProjectOptions };
 
 /** An entry that is there but cannot be read comes back like any such file: with a problem and no statements. */
 export function openProject(entry: string, options: ProjectOptions = {}): Project {
-  const host = new FileHost(options, colonyDialect);
+  const sandbox = new Sandbox(options.fileSystem ?? nodeFileSystem, options.sandbox?.basePath);
   const path = resolve(entry);
-  const target = host.sandbox.follow(path);
+  const target = sandbox.follow(path);
   if (isMissing(target) && !target.linked) {
-    const hint = suggestFile(path, host.sandbox) ?? "name the file with `entry` or `--entry`, or run `colony init`";
+    const hint = suggestFile(path, sandbox) ?? "name the file with `entry` or `--entry`, or run `colony init`";
     fail("entry_not_found", `the entry \`${displayPath(path)}\` does not exist`, undefined, hint);
   }
+  if (target.stat?.kind === "folder") return openFolder(target.path, options, sandbox);
+  if (basename(path) === KEYSHELF_ENTRY) return openKeyshelf(path, options, sandbox);
+
+  const host = new FileHost(options, colonyDialect, sandbox);
   const file = host.openTarget(path, target);
-  return { kind: "colony", entry: file, host, overrideVariables: ["COLONY_OVERRIDE"], providers: [] };
+  return {
+    kind: "colony",
+    entry: file,
+    host,
+    implicitEnv: true,
+    overrideVariables: ["COLONY_OVERRIDE"],
+    providers: [],
+  };
+}
+
+function openFolder(folder: string, options: ProjectOptions, sandbox: Sandbox): Project {
+  const has = (name: string): boolean => !isMissing(sandbox.follow(join(folder, name)));
+  if (has(BREK_DEFAULTS)) return openBrek(folder, options, sandbox);
+  if (has(KEYSHELF_ENTRY)) return openKeyshelf(join(folder, KEYSHELF_ENTRY), options, sandbox);
+  const hint = has("app.colony")
+    ? `did you mean \`${displayPath(join(folder, "app.colony"))}\`?`
+    : `name a file, or a folder that holds \`${BREK_DEFAULTS}\` or \`${KEYSHELF_ENTRY}\``;
+  return fail("read_error", `cannot read \`${displayPath(folder)}\`: it is a folder`, undefined, hint);
 }
 
 /** A link's own name says what it holds; failing that, its target's does. */
