@@ -45,7 +45,7 @@ class PlaceholderReader {
     const parts: Part[] = [];
     let literal = "";
     let done = 0;
-    for (let open; (open = text.indexOf("${", done)) >= 0; ) {
+    for (let open; (open = text.indexOf("${", done)) >= 0;) {
       literal += text.slice(done, open);
       if (open > done && text[open - 1] === "$") {
         literal += "{";

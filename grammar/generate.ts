@@ -1,0 +1,13 @@
+// Writes generated/ from the grammar. Run it with `npm run generate`.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { generateCstDts } from "chevrotain";
+import { ColonyParser } from "./parser.js";
+
+const rules = new ColonyParser(true).getGAstProductions();
+const files = {
+  "cst.ts": `// Written by \`npm run generate\`.\n${generateCstDts(rules, { includeVisitorInterface: false })}`,
+};
+
+mkdirSync("generated", { recursive: true });
+for (const [name, text] of Object.entries(files)) writeFileSync(join("generated", name), text);

@@ -1,0 +1,25 @@
+import type { DocumentCstNode } from "../../generated/cst.js";
+import { tokenize } from "../../grammar/lexer.js";
+import { isError, type Problem } from "../diagnostics/problem.js";
+import type { Value } from "../ir/value.js";
+import { lowerValue, type LowerText } from "./lower-value.js";
+import { lowerString } from "./placeholders.js";
+import { conflictProblems, inSourceOrder, readTree } from "./read-tree.js";
+import type { TextSource } from "./token-list.js";
+
+/**
+ * Reads a whole JSON or JSON5 file. There is no value if the file has an error, or only white space and comments.
+ * `lowerText` lets a front end keep strings literal.
+ */
+export function parseJsonValue(
+  source: TextSource,
+  lowerText: LowerText = lowerString,
+): { value: Value | undefined; problems: Problem[] } {
+  const tokens = tokenize(source.text);
+  const problems = conflictProblems(source, tokens.conflicts);
+  const { root, lowering, recovery } = readTree(source, tokens, "json", lowerText, problems);
+  const node = (root as DocumentCstNode).children.value?.[0];
+  const value = node && lowerValue(node, lowering);
+  for (const problem of lowering.problems) if (!recovery.explainedTokens.has(problem.at!.start)) problems.push(problem);
+  return { value: problems.some(isError) ? undefined : value, problems: inSourceOrder(problems) };
+}

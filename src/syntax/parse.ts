@@ -1,0 +1,32 @@
+import type { IToken } from "chevrotain";
+import type { FileCstNode } from "../../generated/cst.js";
+import { tokenizeInBatches } from "../../grammar/lexer.js";
+import { isError, type Problem } from "../diagnostics/problem.js";
+import type { FileIr, Statement } from "../ir/file.js";
+import { lowerStatement } from "./lower-statement.js";
+import { lowerString } from "./placeholders.js";
+import { conflictProblems, inSourceOrder, readTree, type Tree } from "./read-tree.js";
+import type { TextSource } from "./token-list.js";
+
+function lowerBatch({ root, lowering, recovery }: Tree, statements: Statement[], problems: Problem[]): void {
+  const found = lowering.problems;
+  for (const node of (root as FileCstNode).children.statement ?? []) {
+    const before = found.length;
+    const statement = lowerStatement(node, lowering);
+    const isSound = found.length === before || !found.slice(before).some(isError);
+    if (isSound && !recovery.brokenStatements.has(statement.at.start)) statements.push(statement);
+  }
+  for (const problem of found) if (!recovery.explainedTokens.has(problem.at!.start)) problems.push(problem);
+}
+
+/** Reads one `.colony` file. A mistake never throws: it becomes a problem, and its statement is left out. */
+export function parseColony(source: TextSource): FileIr {
+  const statements: Statement[] = [];
+  const problems: Problem[] = [];
+  const markers: IToken[] = [];
+  for (const batch of tokenizeInBatches(source.text)) {
+    lowerBatch(readTree(source, batch, "colony", lowerString, problems), statements, problems);
+    for (const marker of batch.conflicts) markers.push(marker);
+  }
+  return { source, statements, problems: inSourceOrder(problems.concat(conflictProblems(source, markers))) };
+}

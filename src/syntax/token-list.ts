@@ -1,0 +1,101 @@
+import type { IToken, TokenType } from "chevrotain";
+import { endOffset } from "../../grammar/lexer.js";
+import * as t from "../../grammar/tokens.js";
+import type { Origin, Source } from "../source/origin.js";
+
+export type TextSource = Source & { readonly text: string };
+
+/** `colony` is a file of statements, and `json` a file of one JSON5 value. */
+export type Dialect = "colony" | "json";
+
+export const CLOSERS: ReadonlyMap<TokenType, TokenType> = new Map([
+  [t.OpenList, t.CloseList],
+  [t.OpenObject, t.CloseObject],
+  [t.OpenCall, t.CloseCall],
+]);
+
+export function originOf(source: Source, first: IToken, last = first): Origin {
+  return { source, start: first.startOffset, end: endOffset(last) };
+}
+
+export function isDirective(type: TokenType | undefined): boolean {
+  return type?.name.startsWith("@") ?? false;
+}
+
+export function isCloser(type: TokenType | undefined): boolean {
+  return type === t.CloseList || type === t.CloseObject || type === t.CloseCall;
+}
+
+/** Questions about the tokens around a mistake, by index. */
+export class TokenList {
+  /** Taken at once, since the parser pads the array while it runs. */
+  readonly length: number;
+
+  constructor(
+    readonly source: TextSource,
+    private readonly tokens: readonly IToken[],
+    readonly dialect: Dialect,
+  ) {
+    this.length = tokens.length;
+  }
+
+  private get(index: number): IToken | undefined {
+    return index < this.length ? this.tokens[index] : undefined;
+  }
+
+  type(index: number): TokenType | undefined {
+    return this.get(index)?.tokenType;
+  }
+
+  image(index: number): string {
+    return this.get(index)?.image ?? "";
+  }
+
+  /** Past the last token, this is the point just after it. */
+  at(index: number): Origin {
+    const token = this.get(index);
+    return token ? originOf(this.source, token) : this.after(this.length - 1);
+  }
+
+  after(index: number): Origin {
+    const token = this.get(index);
+    const end = token ? endOffset(token) : 0;
+    return { source: this.source, start: end, end };
+  }
+
+  /** The white space and comments before a token. */
+  gapBefore(index: number): string {
+    return this.source.text.slice(this.after(index - 1).end, this.get(index)?.startOffset);
+  }
+
+  /** The end of the tokens counts as a new line. */
+  startsLine(index: number): boolean {
+    return index === 0 || index >= this.length || /[\r\n]/.test(this.gapBefore(index));
+  }
+
+  isAtom(index: number): boolean {
+    return this.type(index) === t.Word || this.type(index) === t.Quoted;
+  }
+
+  isOperator(index: number): boolean {
+    return this.type(index) === t.Equals || this.type(index) === t.Compound;
+  }
+
+  startsValue(index: number): boolean {
+    const type = this.type(index);
+    return this.isAtom(index) || type === t.OpenList || type === t.OpenObject || type === t.AtName;
+  }
+
+  isPath(index: number): boolean {
+    return (
+      this.type(index) === t.Word && /^[^.]+\.[^.]/.test(this.image(index)) && !/^[\d.+-]+$/.test(this.image(index))
+    );
+  }
+
+  /** Whether a statement most likely starts here, whatever came before. */
+  startsStatement(index: number): boolean {
+    if (this.dialect === "json") return false;
+    if (isDirective(this.type(index))) return this.startsLine(index) || this.type(index - 1) === t.Semicolon;
+    return this.isPath(index) && this.isOperator(index + 1);
+  }
+}
