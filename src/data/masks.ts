@@ -55,11 +55,18 @@ export function copyData<T>(value: T): T {
   return copy as T;
 }
 
-/** A deep copy with a mask in place of each secret. */
-export function masked(value: unknown): unknown {
+/** A deep copy with a mask in place of each secret, and wherever `twin` has one. */
+export function masked(value: unknown, twin?: unknown): unknown {
   if (!isData(value)) return value;
-  const hidden = hiddenKeys(value);
-  return mapMembers(value, (child, key) => (hidden?.has(key) ? MASK : masked(child)));
+  return mapMembers(value, (child, key) =>
+    isHidden(value, [key]) || isHidden(twin, [key]) ? MASK : masked(child, member(twin, key)),
+  );
+}
+
+/** The text of each secret in a value, which is itself one if `hidden`. */
+export function secretTexts(value: unknown, hidden = false): string[] {
+  if (!isData(value)) return hidden && value !== null && typeof value !== "boolean" ? [String(value)] : [];
+  return Object.keys(value).flatMap((key) => secretTexts(value[key], hidden || hiddenKeys(value)?.has(key)));
 }
 
 /** Takes secrets out of text that someone else wrote, such as the message of a schema or a loader. */

@@ -101,7 +101,7 @@ export const CASTS: ReadonlyMap<string, "number" | "boolean" | "list" | "any"> =
   ["json", "any"],
 ] as const);
 
-export function isSecretCall(value: Value): value is CallValue & { name: "secret" } {
+export function isSecretCall(value: Value): value is CallValue & { readonly name: "secret" } {
   return value.kind === "call" && value.name === "secret" && !value.atomic;
 }
 
@@ -120,6 +120,16 @@ export function isOpaque(value: Value): boolean {
   if (value.kind !== "call") return loneReference(value) !== undefined;
   if (value.atomic) return false;
   return value.name === "secret" ? isOpaque(value.argument) : !/^(?:int|number|bool)$/.test(value.name);
+}
+
+/** `@secret` round a list or object becomes `@secret` round each member, so that operators can work on it. */
+export function exposeShape(value: Value): Value {
+  if (!isSecretCall(value)) return value;
+  const inner = exposeShape(value.argument);
+  const wrap = (argument: Value): Value => ({ ...value, argument });
+  if (inner.kind === "list") return { ...inner, items: inner.items.map(wrap) };
+  if (inner.kind !== "object") return value;
+  return { ...inner, entries: inner.entries.map((entry) => ({ ...entry, value: wrap(entry.value) })) };
 }
 
 /** Calls `visit` for a value and for each value inside it. */

@@ -1,0 +1,64 @@
+import type { Bindings } from "./file.js";
+import type { Scope } from "./path.js";
+
+export interface Dimension {
+  readonly name: string;
+  /** What `@values` lists. An open dimension has none. */
+  readonly values: ReadonlySet<string> | undefined;
+  /** From `@extends`. Free of loops. */
+  readonly parents: ReadonlyMap<string, readonly string[]>;
+}
+
+/** Whether a context may have this value. A group may not. */
+export function isContextValue(dimension: Dimension, value: string): boolean {
+  return dimension.values?.has(value) ?? true;
+}
+
+/** The names whose rules match a value: its parents as listed, each after its own, and last the value itself. */
+export function lineage(
+  dimension: Dimension | undefined,
+  value: string,
+  through?: (parent: string) => boolean,
+): string[] {
+  if (!dimension?.parents.has(value)) return [value];
+  const found = new Set<string>();
+  const visit = (name: string): void => {
+    for (const parent of dimension.parents.get(name) ?? []) {
+      if (!found.has(parent) && (through?.(parent) ?? true)) visit(parent);
+    }
+    found.add(name);
+  };
+  visit(value);
+  return [...found];
+}
+
+/** The names by which `@assert` and `@exclude` reach a value: its groups and itself, but no other context. */
+export function groupsOf(dimension: Dimension, value: string): string[] {
+  return lineage(dimension, value, (parent) => !isContextValue(dimension, parent));
+}
+
+/** Whether a scope matches a context: a rule's with `lineage`, an assertion's or exclusion's with `groupsOf`. */
+export function scopeMatches(
+  scope: Scope,
+  dimensions: readonly Dimension[],
+  context: Bindings,
+  reach: (dimension: Dimension, value: string) => string[] = lineage,
+): boolean {
+  return dimensions.every((dimension, index) => {
+    const wanted = scope[index] ?? null;
+    const value = context[dimension.name];
+    return wanted === null || wanted === value || (value !== undefined && reach(dimension, value).includes(wanted));
+  });
+}
+
+/** `env=prod, region=eu` */
+export function describeContext(context: Bindings): string {
+  return Object.entries(context)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(", ");
+}
+
+/** Joins bindings into an object with no prototype, so that any name is an ordinary name. */
+export function bindings(...parts: readonly Bindings[]): Record<string, string> {
+  return Object.assign(Object.create(null) as Record<string, string>, ...parts) as Record<string, string>;
+}

@@ -1,0 +1,104 @@
+import type { Problem } from "../diagnostics/problem.js";
+import type { Origin } from "../source/origin.js";
+import type { Dimension } from "./dimension.js";
+import type { Bindings, Operator, Test } from "./file.js";
+import type { Guard } from "./guard.js";
+import type { KeyPath, Scope } from "./path.js";
+import type { LiteralValue, TemplateValue, Value } from "./value.js";
+
+/** A rule bound to the dimensions. A data file's rule has an empty key. */
+export interface Rule {
+  readonly op: Operator;
+  readonly scope: Scope;
+  readonly key: KeyPath;
+  readonly value: Value | undefined;
+  /** The number of values in the scope. An override has one more than any rule can. */
+  readonly specificity: number;
+  /** The sum of the scope's `@extends` depths. */
+  readonly depth: number;
+  /** The place in source order. */
+  readonly order: number;
+  readonly guard: Guard;
+  readonly at: Origin;
+  readonly comment?: string | undefined;
+}
+
+export function isOverride(rule: Rule): boolean {
+  return rule.specificity > rule.scope.length;
+}
+
+/** Specificity and then depth, as one number: what decides between rules before source order does. */
+export function rankOf({ specificity, depth }: Pick<Rule, "specificity" | "depth">): number {
+  return specificity * 0x10000 + depth;
+}
+
+export interface Requirement {
+  readonly key: KeyPath;
+  readonly guard: Guard;
+  readonly at: Origin;
+}
+
+export interface Assertion extends Requirement {
+  readonly scope: Scope;
+  readonly test: Test;
+}
+
+/** A warning that loading gives in some contexts. */
+export interface Notice {
+  readonly guard: Guard;
+  readonly problem: Problem;
+}
+
+/** A context name that something reads or, with `value`, a value that a scope or a context file has. */
+export interface Mention {
+  readonly guard: Guard;
+  readonly name: string;
+  readonly value?: string;
+  readonly at?: Origin | undefined;
+}
+
+/** What shapes a context. It is known before any `${ctx.…}` include is followed. */
+export interface Declarations {
+  readonly dimensions: readonly Dimension[];
+  /** In source order. */
+  readonly defaults: readonly { readonly name: string; readonly value: LiteralValue | TemplateValue }[];
+  readonly exclusions: readonly { readonly scope: Scope; readonly at: Origin }[];
+  /** Whether `env` falls back on `NODE_ENV` and then on `dev`. */
+  readonly implicitEnv: boolean;
+  /** Values chosen at build time, which a context cannot change. */
+  readonly fixed?: Bindings | undefined;
+}
+
+/** The rules of one scope, from one stretch of source under one guard. */
+export interface Layer {
+  /** Unique in its program. */
+  readonly id: number;
+  readonly scope: Scope;
+  readonly rank: number;
+  /** Counts the changes of guard in source order. */
+  readonly stretch: number;
+  readonly guard: Guard;
+  readonly rules: readonly Rule[];
+}
+
+/** A tree with one level for each axis, and layers at its tips. */
+export interface ScopeIndex {
+  /** The branch for a value, `null` standing for `*`. */
+  readonly branches: Pick<ReadonlyMap<string | null, ScopeIndex>, "get"> | undefined;
+  readonly layers: readonly Layer[] | undefined;
+}
+
+/** All that is needed to resolve a context. */
+export interface Program extends Declarations {
+  /** The dimensions' names, then the other context names that include paths read. */
+  readonly axes: readonly string[];
+  readonly index: ScopeIndex;
+  readonly requirements: readonly Requirement[];
+  readonly assertions: readonly Assertion[];
+  /** The context names that include paths read. */
+  readonly pathNames: readonly Mention[];
+  readonly mentions: readonly Mention[];
+  readonly notices: readonly Notice[];
+  /** The variables that hold overrides as JSON, in the order that they apply. `A|B` is the first that is set. */
+  readonly overrideVariables: readonly string[];
+}

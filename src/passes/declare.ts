@@ -1,0 +1,110 @@
+// Reads the directives that shape a context. They must be known before includes can be chosen by context.
+import { error, type Problem } from "../diagnostics/problem.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import type { Dimension } from "../ir/dimension.js";
+import type { Declared, Expansion } from "../ir/expansion.js";
+import type { Name, Statement } from "../ir/file.js";
+import type { Declarations } from "../ir/program.js";
+import { MAX_NESTING } from "../source/limits.js";
+
+interface Draft {
+  readonly name: string;
+  values: Set<string> | undefined;
+  readonly links: Map<string, { readonly child: Name; readonly parents: Name[] }>;
+}
+
+/** Works out each value's depth, and leaves out a link that closes a loop or makes a chain too long. */
+function settle({ name, values, links }: Draft, problems: Problem[]): [Dimension, Map<string, number>] {
+  const depths = new Map<string, number>();
+  const parents = new Map<string, string[]>();
+  const chain: string[] = [];
+  let tooLong = false;
+
+  const depthOf = (value: string): number => {
+    if (depths.has(value)) return depths.get(value)!;
+    chain.push(value);
+    let depth = 0;
+    const kept = new Set<string>();
+    for (const parent of links.get(value)?.parents ?? []) {
+      if (chain.includes(parent.text)) {
+        const loop = [...chain.slice(chain.indexOf(parent.text)), parent.text].join(" → ");
+        problems.push(error("extends_cycle", `\`@extends\` forms a loop: ${loop}`, parent.at, "remove one link"));
+      } else if (chain.length <= MAX_NESTING && depthOf(parent.text) < MAX_NESTING) {
+        kept.add(parent.text);
+        depth = Math.max(depth, depthOf(parent.text) + 1);
+      } else if (!tooLong) {
+        tooLong = true;
+        const message = `\`@extends\` is nested more than ${MAX_NESTING} deep`;
+        problems.push(error("limit_exceeded", message, parent.at, "extend a value nearer the top"));
+      }
+    }
+    chain.pop();
+    if (kept.size) parents.set(value, [...kept]);
+    depths.set(value, depth);
+    return depth;
+  };
+  for (const value of links.keys()) depthOf(value);
+
+  const extended = new Set([...links.values()].flatMap((link) => link.parents.map((parent) => parent.text)));
+  for (const [value, { child }] of links) {
+    if (!values || values.has(value) || extended.has(value)) continue;
+    const hint = didYouMean(value, values) ?? `add it to \`@values ${name}\``;
+    problems.push(error("unknown_value", `\`${value}\` is not a value of \`${name}\``, child.at, hint));
+  }
+  return [{ name, values, parents }, depths];
+}
+
+export function declare(common: Expansion, dims: readonly string[] | undefined, implicitEnv: boolean): Declared {
+  const problems: Problem[] = [];
+  const directives: Statement[] = [];
+  for (const section of common.sections) {
+    for (const statement of section.statements) if (statement.kind !== "rule") directives.push(statement);
+  }
+
+  const dimsStatement = dims ? undefined : directives.find((statement) => statement.kind === "dims");
+  const drafts = new Map<string, Draft>();
+  for (const [index, name] of (dims ?? dimsStatement?.names.map(({ text }) => text) ?? ["env"]).entries()) {
+    if (drafts.has(name)) {
+      const at = dimsStatement?.names[index]?.at;
+      problems.push(error("dims_conflict", `the dimension \`${name}\` is named twice`, at, "name each one once"));
+    }
+    drafts.set(name, { name, values: undefined, links: new Map() });
+  }
+
+  const draftOf = ({ text, at }: Name): Draft | undefined => {
+    if (!drafts.has(text)) {
+      const hint = didYouMean(text, drafts.keys()) ?? `add it to \`@dims ${[...drafts.keys()].join(", ")}\``;
+      problems.push(error("unknown_dimension", `\`${text}\` is not a dimension`, at, hint));
+    }
+    return drafts.get(text);
+  };
+
+  const defaults: Declarations["defaults"][number][] = [];
+  const exclusions: Declarations["exclusions"][number][] = [];
+  for (const statement of directives) {
+    if (statement.kind === "envDefaults") {
+      for (const { name, value } of statement.defaults) defaults.push({ name: name.text, value });
+    } else if (statement.kind === "exclude") {
+      exclusions.push({ scope: statement.path, at: statement.at });
+    } else if (statement.kind === "values") {
+      const draft = draftOf(statement.dimension);
+      if (draft) for (const value of statement.values) (draft.values ??= new Set()).add(value.text);
+    } else if (statement.kind === "extends") {
+      const { value: child, parents } = statement;
+      const links = draftOf(statement.dimension)?.links;
+      links?.set(child.text, { child, parents: [...(links.get(child.text)?.parents ?? []), ...parents] });
+    }
+  }
+
+  const settled = [...drafts.values()].map((draft) => settle(draft, problems));
+  return {
+    dimensions: settled.map(([dimension]) => dimension),
+    depths: settled.map(([, depths]) => depths),
+    defaults,
+    exclusions,
+    implicitEnv,
+    dimsStatement,
+    dimsReplaced: dims !== undefined,
+    problems,
+  };
+}

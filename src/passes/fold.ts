@@ -1,0 +1,297 @@
+// Operator fold: applies sorted rules to a tree. It copies a node at most once, and only on the way to a change.
+import { error, type Problem } from "../diagnostics/problem.js";
+import { ALWAYS } from "../ir/guard.js";
+import { formatPath, type KeyPath } from "../ir/path.js";
+import { rankOf, type Rule } from "../ir/program.js";
+import { forEachLeaf, nodeAt, valueOf } from "../ir/tree.js";
+import type { Effect, FoldEvent, ListNode, ObjectNode, TreeNode } from "../ir/tree.js";
+import { exposeShape, isOpaque, type Value } from "../ir/value.js";
+import { writeValue } from "../ir/write.js";
+import { namedOrigin, type Origin } from "../source/origin.js";
+
+export interface Folded {
+  readonly tree: ObjectNode;
+  /** A rule with a problem changes nothing. */
+  readonly problems: readonly Problem[];
+  /** About how many nodes this fold made or copied. */
+  readonly cost: number;
+}
+
+const SET = Infinity;
+const NO_RULE: Rule = {
+  op: "=",
+  scope: [],
+  key: [],
+  value: undefined,
+  specificity: 0,
+  depth: 0,
+  order: -1,
+  guard: ALWAYS,
+  at: namedOrigin(""),
+};
+
+function isOpaqueNode(node: TreeNode | undefined): boolean {
+  return node?.kind === "leaf" && isOpaque(node.value);
+}
+
+/** Whether every leaf was written by a `:=` of lower rank. */
+function yieldsTo(node: TreeNode, rank: number): boolean {
+  if (node.kind !== "object" || !node.children.size) return node.rank < rank;
+  for (const child of node.children.values()) if (!yieldsTo(child, rank)) return false;
+  return true;
+}
+
+class Fold {
+  tree: ObjectNode;
+  readonly problems: Problem[];
+  cost = 0;
+  private rule = NO_RULE;
+  private readonly owner = {};
+  /** For each list that has lost items, the places of those left by their text, so that many removals stay linear. */
+  private places: Map<ListNode, Map<string, number[]>> | undefined;
+  private changedLists: Set<ListNode> | undefined;
+
+  constructor(
+    base: Folded | undefined,
+    private readonly events: FoldEvent[] | undefined,
+  ) {
+    this.tree = base ? this.own(base.tree) : this.object(SET, undefined);
+    this.problems = base ? [...base.problems] : [];
+  }
+
+  apply(rule: Rule): void {
+    this.rule = rule;
+    const { op, key, value, at } = rule;
+    if (!key.length) return this.mergeInto(this.tree, value!, key);
+    const removes = op === "-=" || op === "@unset";
+    const rank = op === ":=" ? rankOf(rule) : SET;
+
+    // Look before writing, so that a rule which is refused or has no effect leaves no parents behind.
+    let old: TreeNode | undefined = this.tree;
+    for (let depth = 0; old && depth < key.length; depth++) {
+      if (old.kind !== "object") {
+        if (isOpaqueNode(old)) return this.opaque(removes ? "remove from" : "write below", key.slice(0, depth), old);
+        if (old.kind === "list" && !removes) return this.throughList(key.slice(0, depth), old);
+        if (op === ":=" && !yieldsTo(old, rank)) return this.noteValue(value!, key, at, "none");
+      }
+      old = old.kind === "object" ? old.children.get(key[depth]!) : undefined;
+    }
+    if (isOpaqueNode(old) && (op === "+=" || op === "-=")) {
+      return this.opaque(removes ? "remove from" : "append to", key, old!);
+    }
+    if (op === "@unset") return old ? this.unset(old) : this.note(key, "none", undefined);
+    if (op === "-=") return old?.kind === "list" ? this.remove(old, value!) : this.note(key, "none", value);
+    if (op === ":=" && old && !yieldsTo(old, rank)) return this.noteValue(value!, key, at, "none");
+
+    const parent = this.parent();
+    const name = key[key.length - 1]!;
+    if (op === "+=") parent.children.set(name, this.append(old, value!));
+    else if (op === "|=") parent.children.set(name, this.merge(old, value!, key, at));
+    else parent.children.set(name, this.replace(old, value!, key, at, rank));
+  }
+
+  /** Closes the holes that removals left in lists. */
+  finish(): Folded {
+    for (const list of this.changedLists ?? []) {
+      list.items = list.items.filter(Boolean);
+      const spread = list.items.findIndex((item) => item.kind === "leaf" && item.pending === "spread");
+      list.spreadFrom = spread < 0 ? Infinity : spread;
+    }
+    return { tree: this.tree, problems: this.problems, cost: this.cost };
+  }
+
+  private object(
+    rank: number,
+    value: Value | undefined,
+    children = new Map<string, TreeNode>(),
+    rule = this.rule,
+  ): ObjectNode {
+    this.cost += children.size + 4;
+    return { kind: "object", rule, rank, constant: undefined, value, children, owner: this.owner };
+  }
+
+  private list(rank: number, value: Value | undefined, items: TreeNode[]): ListNode {
+    this.cost += items.length + 1;
+    return {
+      kind: "list",
+      rule: this.rule,
+      rank,
+      constant: undefined,
+      value,
+      items,
+      spreadFrom: Infinity,
+      owner: this.owner,
+    };
+  }
+
+  private own(node: ObjectNode): ObjectNode {
+    return node.owner === this.owner ? node : this.object(node.rank, node.value, new Map(node.children), node.rule);
+  }
+
+  private ownList(node: ListNode): ListNode {
+    const list = node.owner === this.owner ? node : this.list(node.rank, node.value, [...node.items]);
+    list.rule = this.rule;
+    (this.changedLists ??= new Set()).add(list);
+    return list;
+  }
+
+  private build(written: Value, rank: number, pending?: "spread" | "merge"): TreeNode {
+    const value = exposeShape(written);
+    if (value.kind === "list")
+      return this.list(
+        rank,
+        value,
+        value.items.map((item) => this.build(item, rank)),
+      );
+    if (value.kind === "object") {
+      const node = this.object(rank, value);
+      for (const entry of value.entries) node.children.set(entry.key, this.build(entry.value, rank));
+      return node;
+    }
+    this.cost++;
+    return { kind: "leaf", rule: this.rule, rank, constant: undefined, value, pending };
+  }
+
+  /** The object that holds the rule's key, made writable along with those above it. */
+  private parent(): ObjectNode {
+    const { key } = this.rule;
+    let node = this.tree;
+    for (let depth = 0; depth < key.length - 1; depth++) {
+      const old = node.children.get(key[depth]!);
+      if (old && old.kind !== "object") this.note(key.slice(0, depth + 1), "dropped", undefined);
+      const next = old?.kind === "object" ? this.own(old) : this.object(SET, undefined);
+      if (next !== old) node.children.set(key[depth]!, next);
+      node = next;
+    }
+    return node;
+  }
+
+  private replace(
+    old: TreeNode | undefined,
+    value: Value,
+    key: KeyPath,
+    at: Origin,
+    rank: number,
+    pending?: "merge",
+  ): TreeNode {
+    const node = this.build(value, rank, pending);
+    if (!this.events) return node;
+    const isLeaf = (tree: TreeNode | undefined, path: KeyPath): boolean => {
+      const found = nodeAt(tree, path.slice(key.length));
+      return !!found && (found.kind !== "object" || !found.children.size);
+    };
+    if (old) forEachLeaf(old, key, (_, path) => isLeaf(node, path) || this.note(path, "dropped", undefined, at));
+    this.noteValue(value, key, at, (path) => (isLeaf(old, path) ? "replaced" : "set"));
+    return node;
+  }
+
+  private merge(old: TreeNode | undefined, written: Value, key: KeyPath, at: Origin): TreeNode {
+    const value = exposeShape(written);
+    if (old?.kind === "object" && value.kind === "object") {
+      if (!value.entries.length && !old.children.size) return this.replace(old, value, key, at, SET);
+      if (!value.entries.length) this.note(key, "none", value, at);
+      const node = this.own(old);
+      this.mergeInto(node, value, key);
+      return node;
+    }
+    if (old?.kind === "object" ? isOpaque(value) : value.kind === "object" && isOpaqueNode(old)) {
+      this.opaque("merge into", key, old!, at);
+      return old!;
+    }
+    return this.replace(old, value, key, at, SET, isOpaqueNode(old) && isOpaque(value) ? "merge" : undefined);
+  }
+
+  private mergeInto({ children }: ObjectNode, object: Value, key: KeyPath): void {
+    if (object.kind !== "object") return;
+    for (const entry of object.entries) {
+      children.set(entry.key, this.merge(children.get(entry.key), entry.value, [...key, entry.key], entry.at));
+    }
+  }
+
+  private append(old: TreeNode | undefined, written: Value): ListNode {
+    const { key } = this.rule;
+    const value = exposeShape(written);
+    const isNull = old?.kind === "leaf" && old.value.kind === "literal" && old.value.value === null;
+    const list = this.ownList(old?.kind === "list" ? old : this.list(SET, undefined, old && !isNull ? [old] : []));
+    list.rank = SET;
+    for (const item of value.kind === "list" ? value.items : [value]) {
+      const node = this.build(item, SET, item === value && isOpaque(item) ? "spread" : undefined);
+      this.place(this.places?.get(list), node, list.items.push(node) - 1);
+    }
+    this.note(key, "appended", written);
+    return list;
+  }
+
+  private place(places: Map<string, number[]> | undefined, item: TreeNode, index: number): void {
+    if (!places) return;
+    const text = writeValue(valueOf(item), "canonical");
+    if (!places.get(text)?.push(index)) places.set(text, [index]);
+  }
+
+  private remove(old: ListNode, written: Value): void {
+    const { key } = this.rule;
+    const { rule: lastWriter } = old;
+    const list = this.ownList(old);
+    this.parent().children.set(key[key.length - 1]!, list);
+    let places = this.places?.get(list);
+    if (!places) {
+      (this.places ??= new Map()).set(list, (places = new Map()));
+      list.items.forEach((item, index) => this.place(places, item, index));
+    }
+    const value = exposeShape(written);
+    const items = (value.kind === "list" ? value.items : [value]).filter((item) => {
+      const text = writeValue(valueOf(this.build(item, SET)), "canonical");
+      for (const index of places.get(text) ?? []) delete list.items[index];
+      return places.delete(text);
+    });
+    if (items.length) return this.note(key, "removed", value.kind === "list" ? { ...value, items } : value);
+    list.rule = lastWriter;
+    this.note(key, "none", written);
+  }
+
+  private unset(old: TreeNode): void {
+    const { key } = this.rule;
+    const parent = this.parent();
+    parent.children.delete(key[key.length - 1]!);
+    // A parent that is left empty is a default exactly if all that it held was one.
+    parent.rule = this.rule;
+    parent.rank = 0;
+    forEachLeaf(old, key, (leaf, path) => {
+      parent.rank = Math.max(parent.rank, leaf.rank);
+      this.note(path, "unset", undefined);
+    });
+  }
+
+  private note(key: KeyPath, effect: Effect, value: Value | undefined, at = this.rule.at): void {
+    this.events?.push({ key, rule: this.rule, effect, value, at });
+  }
+
+  private noteValue(written: Value, key: KeyPath, at: Origin, effect: Effect | ((key: KeyPath) => Effect)): void {
+    if (!this.events) return;
+    const value = exposeShape(written);
+    if (value.kind !== "object" || !value.entries.length) {
+      this.note(key, typeof effect === "string" ? effect : effect(key), written, at);
+    } else for (const entry of value.entries) this.noteValue(entry.value, [...key, entry.key], entry.at, effect);
+  }
+
+  private throughList(key: KeyPath, list: TreeNode): void {
+    const related = [{ at: list.rule.at, label: "the list" }];
+    const hint = "set the whole list with `=`, or change it with `+=` and `-=`";
+    const message = `cannot write below \`${formatPath(key)}\`, which is a list`;
+    this.problems.push(error("path_through_list", message, this.rule.at, hint, { related }));
+  }
+
+  private opaque(action: string, key: KeyPath, old: TreeNode, at = this.rule.at): void {
+    const related = [{ at: old.rule.at, label: "the value there" }];
+    const message = `cannot ${action} \`${formatPath(key)}\`: a reference or call hides the shape until load`;
+    const hint = "replace the whole value with `=`, or write it out as a list or object";
+    this.problems.push(error("opaque_value", message, at, hint, { related }));
+  }
+}
+
+/** Applies rules, in the order given, on top of `base`, which stays as it is. `events` receives what each rule did. */
+export function fold(rules: Iterable<Rule>, base?: Folded, events?: FoldEvent[]): Folded {
+  const state = new Fold(base, events);
+  for (const rule of rules) state.apply(rule);
+  return state.finish();
+}

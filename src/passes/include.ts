@@ -1,0 +1,227 @@
+// Include expansion: puts each file's statements where its `@include` stands, once for each context.
+import { fail, problemsOf } from "../diagnostics/colony-error.js";
+import { error, warning, type Problem } from "../diagnostics/problem.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { bindings, isContextValue, lineage, type Dimension } from "../ir/dimension.js";
+import type { Expansion, Section } from "../ir/expansion.js";
+import { contextNames, type Bindings, type FileIr, type IncludeHost, type IncludeStatement } from "../ir/file.js";
+import { agrees, ALWAYS, type Guard } from "../ir/guard.js";
+import type { Mention, Notice } from "../ir/program.js";
+import { displayPath } from "../source/display-path.js";
+
+const MAX_PLACED_STATEMENTS = 2_000_000;
+
+export interface IncludeOptions {
+  readonly maxDepth: number;
+  /** How to follow `${ctx.…}` includes. Without it they are left out. */
+  readonly byContext?: {
+    readonly dimensions: readonly Dimension[];
+    /** The files that every context reads. */
+    readonly commonFiles: ReadonlySet<string>;
+    /** The one context to follow. Without it, all are, each under a guard. */
+    readonly context: Bindings | undefined;
+  };
+}
+
+/** A file at one place. */
+interface Placement {
+  readonly file: FileIr;
+  readonly guard: Guard;
+  readonly named: Bindings;
+}
+
+function combinations(names: readonly string[], choices: (name: string) => readonly string[]): Bindings[] {
+  return names.reduce<Bindings[]>(
+    (partial, name) => partial.flatMap((values) => choices(name).map((value) => bindings(values, { [name]: value }))),
+    [ALWAYS.only],
+  );
+}
+
+function compatible(a: Bindings, b: Bindings): boolean {
+  for (const name in a) if (name in b && a[name] !== b[name]) return false;
+  return true;
+}
+
+class Expander implements Expansion {
+  readonly sections: Section[] = [];
+  readonly files: FileIr[] = [];
+  readonly includes = new Map<IncludeStatement, boolean>();
+  readonly pathNames: Mention[] = [];
+  readonly mentions: Mention[] = [];
+  readonly notices: Notice[] = [];
+  readonly problems: Problem[] = [];
+  /** For each file, the conditions under which it has been placed. */
+  private readonly placed = new Map<string, Bindings[]>();
+  private readonly chain: string[] = [];
+  private readonly heirs = new Map<string, Map<string, string[]>>();
+  private placedStatements = 0;
+
+  constructor(
+    private readonly host: IncludeHost,
+    private readonly options: IncludeOptions,
+  ) {}
+
+  /** Keeps its own stack, since the caller sets the depth limit. */
+  run(entry: FileIr): void {
+    const stack = [this.visit({ file: entry, guard: ALWAYS, named: ALWAYS.only })];
+    while (stack.length) {
+      const next = stack.at(-1)!.next();
+      if (next.done) stack.pop();
+      else stack.push(this.visit(next.value));
+    }
+  }
+
+  private *visit({ file, guard, named }: Placement): Generator<Placement, void> {
+    const { source, statements } = file;
+    if (!this.placed.has(source.path)) {
+      this.placed.set(source.path, []);
+      this.files.push(file);
+    }
+    this.placed.get(source.path)!.push(guard.only);
+    if ((this.placedStatements += statements.length + 1) > MAX_PLACED_STATEMENTS) {
+      fail("limit_exceeded", "includes expand to more than 2 million statements", statements[0]?.at, SHARE_HINT);
+    }
+    this.chain.push(source.path);
+    let from = 0;
+    for (let index = 0; index <= statements.length; index++) {
+      const statement = statements[index];
+      if (statement && statement.kind !== "include") continue;
+      if (from < index) this.sections.push({ statements: statements.slice(from, index), guard, named });
+      from = index + 1;
+      try {
+        if (statement) yield* this.follow(statement, guard);
+      } catch (caught) {
+        this.problems.push(...problemsOf(caught));
+        this.includes.delete(statement!);
+      }
+    }
+    this.chain.pop();
+  }
+
+  private *follow(include: IncludeStatement, outer: Guard): Generator<Placement, void> {
+    const names = contextNames(include);
+    const { byContext } = this.options;
+    for (const name of names) this.pathNames.push({ guard: outer, name, at: include.pathAt });
+    if (names.length && !byContext) return;
+    this.includes.set(include, this.includes.get(include) ?? false);
+
+    for (const values of names.length ? this.contextsOf(include, names, outer) : [ALWAYS.only]) {
+      const guard = names.length && !byContext?.context ? { ...outer, only: bindings(outer.only, values) } : outer;
+      for (const named of combinations(names, (name) => lineage(this.dimension(name), values[name]!))) {
+        for (const path of this.host.locate(include, named)) {
+          this.includes.set(include, true);
+          const narrowed = this.admit(path, include, guard);
+          if (narrowed) yield { file: this.host.open(path, include), guard: narrowed, named };
+        }
+      }
+    }
+  }
+
+  private dimension(name: string): Dimension | undefined {
+    return this.options.byContext?.dimensions.find((dimension) => dimension.name === name);
+  }
+
+  /** The values of `names` for which this include may take a file. */
+  private contextsOf(include: IncludeStatement, names: readonly string[], guard: Guard): Bindings[] {
+    const { context } = this.options.byContext!;
+    const known = context ?? guard.only;
+    if (names.every((name) => name in known)) {
+      const values = combinations(names, (name) => [known[name]!]);
+      if (this.mention(include, values, guard)) return values;
+      // The other files only serve the warning about a near miss, so a fault in listing them must not fail this context.
+      try {
+        this.mention(include, this.host.discover(include), guard);
+      } catch (caught) {
+        problemsOf(caught);
+      }
+      return values;
+    }
+    if (context) return [];
+
+    const found = this.host.discover(include);
+    this.mention(include, found, guard);
+    const contexts = new Map<string, Bindings>();
+    for (const named of found) {
+      for (const values of combinations(names, (name) => this.heirsOf(name, named[name]!))) {
+        if (compatible(values, known)) contexts.set(JSON.stringify(values), values);
+      }
+    }
+    return [...contexts.values()];
+  }
+
+  /** Notes the values that have a file of their own, and tells whether there were any. */
+  private mention(include: IncludeStatement, candidates: readonly Bindings[], guard: Guard): boolean {
+    const { commonFiles } = this.options.byContext!;
+    const ownFile = (named: Bindings): string | undefined =>
+      this.host.locate(include, named).find((path) => !commonFiles.has(path));
+    const before = this.mentions.length;
+    for (const named of candidates) {
+      const path = ownFile(named);
+      if (path === undefined) continue;
+      for (const [name, value] of Object.entries(named)) {
+        this.mentions.push({ guard, name, value, at: include.pathAt });
+        if (this.heirsOf(name, value).length) continue;
+        const hint =
+          didYouMean(value, this.dimension(name)!.values!) ?? `add it to \`@values ${name}\`, or remove the file`;
+        const message = `no context reads ${displayPath(path)}: \`${value}\` is not a value of \`${name}\``;
+        this.problems.push(warning("unknown_value", message, include.pathAt, hint));
+      }
+    }
+    return this.mentions.length > before;
+  }
+
+  /** The context values that take the file named for `value`: itself, and those that extend it. */
+  private heirsOf(name: string, value: string): readonly string[] {
+    const dimension = this.dimension(name);
+    if (!dimension) return [value];
+    let heirs = this.heirs.get(name);
+    if (!heirs) {
+      this.heirs.set(name, (heirs = new Map()));
+      for (const child of dimension.parents.keys()) {
+        for (const parent of lineage(dimension, child).slice(0, -1)) {
+          if (!heirs.get(parent)?.push(child)) heirs.set(parent, [child]);
+        }
+      }
+    }
+    return [value, ...(heirs.get(value) ?? [])].filter((heir) => isContextValue(dimension, heir));
+  }
+
+  /** The contexts for which this is a file's first place, if there are any. */
+  private admit(path: string, include: IncludeStatement, guard: Guard): Guard | undefined {
+    const at = include.pathAt;
+    if (this.chain.includes(path)) {
+      if (path === this.chain.at(-1) && this.host.isGlob(include)) return undefined;
+      const loop = [...this.chain.slice(this.chain.indexOf(path)), path].map(displayPath).join(" → ");
+      const problem = warning(
+        "include_cycle",
+        `this include is skipped, since it forms a loop: ${loop}`,
+        at,
+        "remove it",
+      );
+      this.notices.push({ guard, problem });
+      return undefined;
+    }
+    const earlier = (this.placed.get(path) ?? []).filter((other) => compatible(other, guard.only));
+    const covering = earlier.find((other) => agrees(other, guard.only));
+    for (const other of covering ? [covering] : earlier) {
+      const problem = warning("skipped_include", `${displayPath(path)} is already included`, at, ONCE_HINT);
+      this.notices.push({ guard: covering ? guard : { ...guard, only: bindings(guard.only, other) }, problem });
+    }
+    if (covering) return undefined;
+    if (this.chain.length > this.options.maxDepth) {
+      const message = `includes are nested more than ${this.options.maxDepth} deep (maxIncludeDepth)`;
+      this.problems.push(error("limit_exceeded", message, at, "include this file from nearer the entry"));
+      return undefined;
+    }
+    return earlier.length ? { only: guard.only, unless: [...guard.unless, ...earlier] } : guard;
+  }
+}
+
+const ONCE_HINT = "a file counts once, at its first place";
+const SHARE_HINT = "include a file that all contexts share from the entry, ahead of the context files";
+
+export function expandIncludes(entry: FileIr, host: IncludeHost, options: IncludeOptions): Expansion {
+  const expander = new Expander(host, options);
+  expander.run(entry);
+  return expander;
+}

@@ -1,0 +1,298 @@
+// Interpolation: fills in placeholders and runs calls on the folded tree. What is put in is never scanned again.
+import { cast, CAST_EXPECTS } from "../data/casts.js";
+import { isContainer, isPlainObject, member } from "../data/plain.js";
+import { isSensitiveKey, looksSensitive } from "../data/sensitive.js";
+import type { Code } from "../diagnostics/codes.js";
+import { error, warning, type Problem } from "../diagnostics/problem.js";
+import { nearest } from "../diagnostics/suggest.js";
+import { adopt, expansionMeter } from "../ir/foreign.js";
+import { formatPath, type KeyPath } from "../ir/path.js";
+import { isOverride } from "../ir/program.js";
+import { assemble, Deferred, deferred, FAILED, memberOf } from "../ir/resolved.js";
+import { DEFERRED, FROM_VARIABLE, HIDDEN, INCOMPLETE, SECRET } from "../ir/resolved.js";
+import type { Found, Inputs, Interpolation, Report, Resolved } from "../ir/resolved.js";
+import { constantOf, nodeAt, type LeafNode, type ObjectNode, type TreeNode } from "../ir/tree.js";
+import { CASTS, isLoaderCall, loneReference, placeholdersIn } from "../ir/value.js";
+import type { CallValue, Part, Placeholder, SecretPart, Value, VariablePart } from "../ir/value.js";
+import { writeParts, writeValue } from "../ir/write.js";
+import type { Origin } from "../source/origin.js";
+
+/** Yields each node whose value it needs. A loop runs these, so no chain of references can overflow the stack. */
+type Task<Result = Resolved> = Generator<readonly [TreeNode, KeyPath], Result, Resolved>;
+
+const textOf = ({ value }: Resolved): string => (value instanceof Deferred ? value.text : String(value));
+
+function isCompound({ value }: Resolved): boolean {
+  return value instanceof Deferred ? value.type === "list" : isContainer(value);
+}
+
+class Interpolator implements Interpolation {
+  readonly problems: Problem[] = [];
+  private readonly done = new Map<TreeNode, Resolved>();
+  private readonly reported = new Set<string>();
+  private readonly meter = expansionMeter();
+  /** The key being worked out. */
+  private key: KeyPath = [];
+
+  constructor(
+    private readonly tree: ObjectNode,
+    private readonly inputs: Inputs,
+  ) {}
+
+  lookup(path: KeyPath): Found | undefined {
+    const root = this.find(path);
+    const stack: { task: Task; node: TreeNode; key: KeyPath }[] = [];
+    const started = new Map<TreeNode, number>();
+    for (let sent = FAILED; ;) {
+      const top = stack.at(-1);
+      this.key = top?.key ?? path;
+      const step = (top?.task ?? root).next(sent);
+      if (step.done) {
+        if (!top) return step.value as Found | undefined;
+        this.done.set(stack.pop()!.node, (sent = step.value!));
+        continue;
+      }
+      const [node, key] = step.value;
+      const known = constantOf(node) ?? this.done.get(node);
+      sent = known ?? FAILED;
+      if (known) continue;
+      if (!started.has(node)) {
+        const task = node.kind === "leaf" ? this.leaf(node) : this.container(node, key);
+        started.set(node, stack.push({ task, node, key }) - 1);
+        continue;
+      }
+      const first = started.get(node)!;
+      const loop = stack.slice(first, first + 12).map((link) => formatPath(link.key));
+      const chain = [...loop, ...(stack.length > first + 12 ? ["…"] : []), loop[0]].join(" → ");
+      const at = top!.node.value?.at ?? top!.node.rule.at;
+      this.fail("reference_cycle", `references form a loop: ${chain}`, at, "give one of them a value of its own");
+    }
+  }
+
+  private readonly report: Report = (problem) => {
+    const identity = `${problem.at?.source.path}:${problem.at?.start}:${problem.message}`;
+    if (!this.reported.has(identity)) this.problems.push(problem);
+    this.reported.add(identity);
+  };
+
+  private fail(code: Code, message: string, at: Origin, hint: string): Resolved {
+    this.report(error(code, message, at, hint));
+    return FAILED;
+  }
+
+  private warn(code: Code, message: string, at: Origin, hint: string, value = "", flags = 0): Resolved {
+    this.report(warning(code, message, at, hint));
+    return { value, flags };
+  }
+
+  /** Goes down the tree as far as it can before asking for a value, so that a member may refer to its neighbour. */
+  private *find(path: KeyPath): Task<Found | undefined> {
+    let node: TreeNode = this.tree;
+    let depth = 0;
+    for (; depth < path.length && node.kind !== "leaf"; depth++) {
+      const name = path[depth]!;
+      if (node.kind === "list" && node.spreadFrom <= Number(name)) break;
+      const next: unknown = node.kind === "list" ? member(node.items, name) : node.children.get(name);
+      if (!next) return undefined;
+      node = next as TreeNode;
+    }
+    let found: Resolved | undefined = yield [node, path.slice(0, depth)];
+    for (const name of path.slice(depth)) found &&= memberOf(found, name);
+    return found && { ...found, rule: node.rule };
+  }
+
+  private *container(node: Exclude<TreeNode, LeafNode>, key: KeyPath): Task {
+    const members = new Map<string, Resolved>();
+    const isList = node.kind === "list";
+    let open = false;
+    for (const [index, child] of isList ? node.items.entries() : node.children) {
+      const name = String(isList ? members.size : index);
+      const result = constantOf(child) ?? (yield [child, [...key, name]]);
+      const { value, flags } = result;
+      if (child.kind !== "leaf" || child.pending !== "spread") members.set(name, result);
+      else if (Array.isArray(value))
+        value.forEach((_, item) => members.set(`${members.size}`, memberOf(result, `${item}`)!));
+      else if (value instanceof Deferred && (value.type === "list" || value.type === "any")) {
+        open = true;
+        members.set(name, deferred(value.text, value.type === "list" ? "string" : "any", flags));
+      } else members.set(name, result);
+    }
+    const before = node.latest?.members;
+    const same = ([name, now]: [string, Resolved]): boolean =>
+      now.value === before!.get(name)?.value && now.flags === before!.get(name)!.flags;
+    if (before?.size !== members.size || ![...members].every(same)) node.latest = assemble(isList, members, open);
+    return node.latest!;
+  }
+
+  private *leaf({ value, rule, pending }: LeafNode): Task {
+    const result = yield* this.value(value);
+    if (pending === "merge" && isPlainObject(result.value)) {
+      const message = `cannot merge into \`${formatPath(this.key)}\`: a reference or call hides its shape`;
+      return this.fail("opaque_value", message, value.at, "replace the whole value with `=`");
+    }
+    const isExternal = result.flags & FROM_VARIABLE || isOverride(rule);
+    const flags = isExternal ? FROM_VARIABLE | (isSensitiveKey(this.key) ? HIDDEN : 0) : 0;
+    return flags & ~result.flags ? this.flag(result, flags, value.at) : result;
+  }
+
+  private flag({ value, flags }: Resolved, added: number, at: Origin): Resolved {
+    return { value: adopt(value, !!((flags | added) & HIDDEN), at), flags: flags | added };
+  }
+
+  private *value(value: Value): Task {
+    if (value.kind === "literal") return { value: value.value, flags: 0 };
+    if (value.kind === "call") return this.observe(value, yield* this.call(value));
+    if (value.kind === "template") {
+      const reference = loneReference(value);
+      return yield* reference ? this.placeholder(reference, value.at) : this.text(value.parts, value.at);
+    }
+    const members = new Map<string, Resolved>();
+    if (value.kind === "list") for (const item of value.items) members.set(`${members.size}`, yield* this.value(item));
+    else for (const entry of value.entries) members.set(entry.key, yield* this.value(entry.value));
+    return assemble(value.kind === "list", members);
+  }
+
+  private *text(parts: readonly Part[], at: Origin): Task {
+    let text = "";
+    let flags = 0;
+    for (const part of parts) {
+      let piece = typeof part === "string" ? { value: part, flags: 0 } : yield* this.placeholder(part, at);
+      if (isCompound(piece)) {
+        const message = `\`${writeParts([part])}\` is a list or object, and cannot stand inside text`;
+        piece = this.fail("bad_reference", message, at, "name one of its members, or leave it alone in its string");
+      }
+      text += textOf(piece);
+      flags |= piece.flags;
+    }
+    return { value: flags & DEFERRED ? new Deferred(text) : text, flags };
+  }
+
+  private observe(input: Placeholder | CallValue, result: Resolved): Resolved {
+    this.inputs.observe?.(this.key, input, result);
+    return result;
+  }
+
+  private *placeholder(part: Placeholder, at: Origin): Task {
+    if (part.kind === "unknown") {
+      const hint = "write `${ENV:NAME}` for a variable, or `$${` for a literal `${`";
+      return this.warn(
+        "unknown_interpolation",
+        "a `${…}` here is no placeholder, and stays as written",
+        at,
+        hint,
+        part.text,
+      );
+    }
+    if (part.kind === "ctx") return this.observe(part, this.context(part.name, at));
+    if (part.kind === "self") return this.observe(part, yield* this.reference(part.path, at));
+    return this.observe(part, yield* part.kind === "secret" ? this.secret(part, at) : this.variable(part, at));
+  }
+
+  private context(name: string, at: Origin): Resolved {
+    const value = this.inputs.context(name);
+    if (value !== undefined) return { value, flags: value instanceof Deferred ? DEFERRED : 0 };
+    return this.warn(
+      "unknown_ctx",
+      `the context has no \`${name}\`, so it reads as ""`,
+      at,
+      "give it in `ctx`, or in `@envDefaults`",
+    );
+  }
+
+  private *reference(path: KeyPath, at: Origin): Task {
+    const found = yield* this.find(path);
+    if (found) {
+      this.meter(found.value, at);
+      const unnamed = found.value instanceof Deferred && !found.value.text;
+      return unnamed ? deferred(writeParts([{ kind: "self", path }]), "any", found.flags) : found;
+    }
+    const parent = nodeAt(this.tree, path.slice(0, -1));
+    // Only the first few are shown, and each suggestion looks at every neighbour.
+    const near =
+      parent?.kind === "object" && this.problems.length < 50 && nearest(path.at(-1)!, parent.children.keys());
+    const hint = near ? `did you mean \`${formatPath([...path.slice(0, -1), near])}\`?` : "set it for this context";
+    return this.fail(
+      "unknown_reference",
+      `\`${formatPath(this.key)}\` refers to \`${formatPath(path)}\`, which is absent`,
+      at,
+      hint,
+    );
+  }
+
+  private *variable({ kind, name, fallback, required }: VariablePart, at: Origin): Task {
+    const isEnv = kind === "env";
+    const value = this.inputs.variable(kind, name);
+    const flags = FROM_VARIABLE | (looksSensitive(name) ? HIDDEN : 0);
+    if (value instanceof Deferred) return { value, flags: flags | DEFERRED };
+    if (value || (value === "" && !fallback && required === undefined)) return { value, flags };
+    if (value === null) {
+      const hint = `add it to \`${isEnv ? "allowedEnvVars" : "allowedVars"}\``;
+      this.warn(
+        isEnv ? "blocked_env_var" : "blocked_var",
+        `the sandbox blocks \`${name}\`, so it reads as unset`,
+        at,
+        hint,
+      );
+    }
+    if (fallback) {
+      const result = yield* this.text(fallback, at);
+      return { value: result.value, flags: result.flags | flags };
+    }
+    const hint = `${isEnv ? "set it" : "give it in `vars`"}, or add a default: \`\${${kind.toUpperCase()}:${name}:-…}\``;
+    if (required !== undefined) {
+      return this.fail("missing_env_var", `\`${name}\` is unset or empty${required && ` (${required})`}`, at, "set it");
+    }
+    if (value !== null)
+      this.warn(isEnv ? "unset_env_var" : "unknown_var", `\`${name}\` is not set, so it reads as ""`, at, hint);
+    return { value: "", flags: flags | INCOMPLETE };
+  }
+
+  private *secret(part: SecretPart, at: Origin): Task {
+    const { provider } = part;
+    const path = yield* this.text(part.path, at);
+    const field = part.field && (yield* this.text(part.field, at));
+    const flags = path.flags | (field?.flags ?? 0);
+    const written = writeParts([part]);
+    const text = flags & HIDDEN ? written : `\${${provider}:${textOf(path)}${field ? `#${textOf(field)}` : ""}}`;
+    if (flags & DEFERRED) return deferred(text, "string", SECRET);
+    const request = { provider, path: textOf(path), field: field && textOf(field), text, written, at };
+    const result = (this.inputs.secret ?? this.inputs.withheld)?.(request, this.report) ?? deferred(text);
+    return { value: result.value, flags: result.flags | SECRET | (flags & INCOMPLETE) };
+  }
+
+  private *call(call: CallValue): Task {
+    const { name, at } = call;
+    const argument = yield* this.value(call.argument);
+    const { flags } = argument;
+    const type = argument.value instanceof Deferred ? argument.value.type : undefined;
+    if (isLoaderCall(call)) {
+      const value = flags & DEFERRED ? undefined : this.inputs.loader?.(call, argument, this.report);
+      if (value === undefined) return deferred(writeValue(call), "any", SECRET | (flags & INCOMPLETE));
+      return this.flag({ value, flags: flags & INCOMPLETE }, SECRET | HIDDEN, at);
+    }
+    if (name === "secret") {
+      if (this.inputs.secret) return this.flag(argument, SECRET | HIDDEN, at);
+      const known = typeof argument.value;
+      const scalar = known === "string" || known === "number" || known === "boolean" ? known : "any";
+      return deferred(writeValue(call), type ?? scalar, SECRET | (flags & INCOMPLETE));
+    }
+    const isText = argument.value !== null && !isCompound(argument);
+    if (isText && type) return deferred(`@${name}(${JSON.stringify(textOf(argument))})`, CASTS.get(name), flags);
+    const value = isText ? cast(name, textOf(argument)) : undefined;
+    return value === undefined ? this.badCast(call, argument, isText) : this.flag({ value, flags }, 0, at);
+  }
+
+  private badCast({ name, argument: written, at }: CallValue, argument: Resolved, isText: boolean): Resolved {
+    const inputs = placeholdersIn(written.kind === "template" ? written.parts : []);
+    const from = inputs.map((part) => ("name" in part ? part.name : writeParts([part]))).join(", ");
+    // Whole JSON documents and connection strings often hold credentials under a harmless name.
+    const isSafe = isText && name !== "json" && !(argument.flags & HIDDEN) && !isSensitiveKey(this.key);
+    const given = isSafe && /^[^@]{0,40}$/.test(textOf(argument)) ? JSON.stringify(textOf(argument)) : "the value";
+    const message = `\`${formatPath(this.key)}\`: \`@${name}\` cannot read ${given}${from && ` from ${from}`}`;
+    return this.fail("bad_cast", message, at, `it must be ${CAST_EXPECTS[name]}`);
+  }
+}
+
+export function interpolate(tree: ObjectNode, inputs: Inputs): Interpolation {
+  return new Interpolator(tree, inputs);
+}
