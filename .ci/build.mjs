@@ -1,0 +1,74 @@
+// Builds dist/. Every dependency but the optional AWS SDK is bundled, so the package installs nothing else.
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+
+const common = {
+  bundle: true,
+  minify: true,
+  platform: "node",
+  target: "node18",
+  mainFields: ["module", "main"],
+  external: Object.keys(manifest.peerDependencies),
+  define: { COLONY_VERSION: JSON.stringify(manifest.version) },
+  legalComments: "none",
+  metafile: true,
+  logLevel: "warning",
+  outdir: "dist",
+};
+const commonJs = { format: "cjs", outExtension: { ".js": ".cjs" } };
+// Bundled CommonJS code requires Node's own modules. The base is not `import.meta.url`, which an app's bundler may lose.
+const esm = {
+  format: "esm",
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+  banner: {
+    js: 'import{createRequire as createNodeRequire}from"node:module";const require=createNodeRequire(process.execPath);',
+  },
+};
+const runtime = { entryPoints: { runtime: "src/runtime/index.ts" }, platform: "neutral" };
+
+const bundles = [
+  { entryPoints: { index: "src/index.ts" }, ...esm },
+  {
+    entryPoints: { index: "src/index.ts", ...(existsSync("src/brek/index.ts") && { brek: "src/brek/index.ts" }) },
+    ...commonJs,
+  },
+  { ...runtime, format: "esm" },
+  { ...runtime, ...commonJs },
+  { entryPoints: { main: "cli/main.ts" }, ...esm, outdir: "dist/cli" },
+];
+
+function writeLicences(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders].map((folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
+    const fallback = `Copyright ${author?.name ?? author ?? `the authors of ${name}`}. Licensed under ${license}.`;
+    return `${name} ${version} (${license})\n\n${texts.join("\n\n") || fallback}\n`;
+  });
+  writeFileSync("dist/THIRD-PARTY-LICENSES.txt", [...new Set(notices)].sort().join(`\n${"-".repeat(80)}\n\n`));
+}
+
+/** One set of declarations serves `require` and, through a re-export, `import`. */
+function writeTypes() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { stdio: "inherit" });
+  writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+  for (const [name, folder] of Object.entries({ index: "src", runtime: "src/runtime", brek: "src/brek" })) {
+    writeFileSync(`dist/${name}.d.ts`, `export * from "./types/${folder}/index.js";\n`);
+  }
+}
+
+rmSync("dist", { recursive: true, force: true });
+writeLicences(await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle }))));
+// One copy, since it caches the config and finds its own file.
+writeFileSync("dist/brek.js", 'export * from "./brek.cjs";\n');
+chmodSync(manifest.bin.colony, 0o755);
+if (!process.argv.includes("--no-types")) writeTypes();

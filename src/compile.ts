@@ -1,0 +1,114 @@
+// Files to a program: lower, expand includes, bind dimensions, sort.
+import { throwErrors } from "./diagnostics/colony-error.js";
+import { isError, type Problem } from "./diagnostics/problem.js";
+import { openProject, type FileCache, type Project } from "./frontends/project.js";
+import type { Expansion } from "./ir/expansion.js";
+import type { Bindings } from "./ir/file.js";
+import type { Declarations, Layer, Program, Rule } from "./ir/program.js";
+import { bindDimensions } from "./passes/bind.js";
+import { declare } from "./passes/declare.js";
+import { expandIncludes } from "./passes/include.js";
+import { indexLayers, layersOf } from "./passes/sort.js";
+import { resolveContext } from "./runtime/context.js";
+import type { Settings } from "./runtime/settings.js";
+import type { SandboxOptions } from "./runtime/types.js";
+import type { FileSystem } from "./source/file-system.js";
+import { MAX_INCLUDE_DEPTH } from "./source/limits.js";
+
+export interface CompileOptions {
+  readonly entry: string;
+  readonly dims?: readonly string[] | undefined;
+  readonly sandbox?: SandboxOptions | undefined;
+  readonly fileSystem?: FileSystem | undefined;
+  readonly cache?: FileCache | undefined;
+}
+
+/** A program, with the stages on the way to it that analysis needs. */
+export interface Compilation {
+  readonly project: Project;
+  readonly expansion: Expansion;
+  /** In source order. Those with a problem are left out. */
+  readonly rules: readonly Rule[];
+  readonly layers: readonly Layer[];
+  readonly program: Program;
+  /** Errors, and warnings that only lint and check show. */
+  readonly problems: readonly Problem[];
+}
+
+function problemsIn({ files, problems }: Expansion): Problem[] {
+  return [...files.flatMap((file) => file.problems), ...problems];
+}
+
+/** A file that stands at several places has its faults found at each. */
+function distinct(problems: readonly Problem[]): Problem[] {
+  const identity = ({ at, message }: Problem): string => `${at?.source.path}:${at?.start}:${message}`;
+  return [...new Map(problems.map((problem) => [identity(problem), problem])).values()];
+}
+
+/**
+ * Compiles for all contexts or, given `chooseContext`, reads only the files of the one that it picks.
+ * Faults in the files are returned. Only a fault in the entry or the context is thrown.
+ */
+export function compile(
+  options: CompileOptions,
+  chooseContext?: (declarations: Declarations) => Bindings,
+): Compilation {
+  const project = openProject(options.entry, options);
+  const { entry, host, overrideVariables } = project;
+  const maxDepth = options.sandbox?.maxIncludeDepth ?? MAX_INCLUDE_DEPTH;
+
+  const common = expandIncludes(entry, host, { maxDepth });
+  const commonFiles = new Set(common.files.map((file) => file.source.path));
+  const declared = declare(common, options.dims, project.implicitEnv);
+  const { dimensions, defaults, exclusions, implicitEnv } = declared;
+  const commonProblems = [...problemsIn(common), ...declared.problems];
+  if (chooseContext) throwErrors(commonProblems);
+
+  const byContext = common.pathNames.length > 0 && { dimensions, commonFiles, context: chooseContext?.(declared) };
+  const expansion = byContext ? expandIncludes(entry, host, { maxDepth, byContext }) : common;
+  const { rules, requirements, assertions, mentions, problems } = bindDimensions(expansion, declared, commonFiles);
+
+  const { pathNames, notices } = expansion;
+  const axes = [...new Set([...dimensions, ...pathNames].map(({ name }) => name))];
+  const layers = layersOf(rules);
+  const program: Program = {
+    ...{
+      dimensions,
+      defaults,
+      exclusions,
+      implicitEnv,
+      requirements,
+      assertions,
+      pathNames,
+      notices,
+      overrideVariables,
+    },
+    axes,
+    index: indexLayers(layers, axes),
+    mentions: [...mentions, ...expansion.mentions],
+  };
+
+  // With no `@dims` in sight after a fault, the fault may have hidden it, and every scope would look wrong.
+  const dimsInDoubt = !options.dims && !declared.dimsStatement && commonProblems.some(isError);
+  const found = [...problemsIn(expansion), ...declared.problems, ...(dimsInDoubt ? [] : problems)];
+  return { project, expansion, rules, layers, program, problems: distinct(found) };
+}
+
+function sound(compilation: Compilation): Compilation {
+  throwErrors(compilation.problems);
+  return compilation;
+}
+
+/** Compiles for all contexts, and throws if any file has an error. */
+export function compileWhole(options: CompileOptions): Compilation {
+  return sound(compile(options));
+}
+
+/** Compiles the files of the one context that the settings choose, and throws if any has an error. */
+export function compileForContext(options: CompileOptions, settings: Settings): Compilation {
+  return sound(compile(options, (declarations) => resolveContext(declarations, settings).values));
+}
+
+export function filesOf({ expansion }: Compilation): string[] {
+  return expansion.files.map((file) => file.source.path);
+}

@@ -1,0 +1,74 @@
+import { fail } from "../diagnostics/colony-error.js";
+import { warning, type Problem } from "../diagnostics/problem.js";
+import { didYouMean, twinKey } from "../diagnostics/suggest.js";
+import { guardHolds } from "../ir/guard.js";
+import type { Mention, Program } from "../ir/program.js";
+import type { Stage } from "../passes/sort.js";
+import type { Context } from "./context.js";
+
+const mentionTables = new WeakMap<Program, Map<string, Mention[]>>();
+
+const tableKey = (name: string, value: string | undefined): string =>
+  value === undefined ? name : `${name}=${twinKey(value)}`;
+
+/** What, in this context, reads a name or has a value like this one. */
+function mentionsOf(program: Program, { values }: Context, name: string, value?: string): Mention[] {
+  let table = mentionTables.get(program);
+  if (!table) {
+    mentionTables.set(program, (table = new Map()));
+    for (const mention of [...program.mentions, ...program.pathNames]) {
+      const key = tableKey(mention.name, mention.value);
+      if (!table.get(key)?.push(mention)) table.set(key, [mention]);
+    }
+  }
+  return (table.get(tableKey(name, value)) ?? []).filter((mention) => guardHolds(mention.guard, values));
+}
+
+/** Refuses a value that would lead an include out of its folder, whether or not the files were read for this context. */
+export function checkPathValues({ pathNames }: Program, { values }: Context): void {
+  for (const name in values) {
+    if (!pathNames.length || !/[\\/\0]|^\.\.?$/.test(values[name]!)) continue;
+    const use = pathNames.find((mention) => mention.name === name && guardHolds(mention.guard, values));
+    if (use)
+      fail(
+        "sandbox_violation",
+        `the context value of \`${name}\` is a path`,
+        use.at,
+        "it cannot hold a separator, or be `.` or `..`",
+      );
+  }
+}
+
+/** Warns of a context that is probably not the one that was meant. */
+export function contextWarnings(program: Program, context: Context, stages: readonly Stage[]): Problem[] {
+  const { dimensions } = program;
+  const warnings = [...context.warnings];
+  for (const name in context.values) {
+    const value = context.values[name]!;
+    const axis = dimensions.findIndex((dimension) => dimension.name === name);
+    const dimension = dimensions[axis];
+    const source = context.sources[name];
+    if (!dimension && !mentionsOf(program, context, name).length) {
+      const names = dimensions.map((each) => each.name);
+      const message = `\`${name}\` (from ${source}) is not a dimension, and nothing reads it`;
+      warnings.push(
+        warning(
+          "unknown_ctx",
+          message,
+          context.origins[name],
+          didYouMean(name, names) ?? `the dimensions are ${names.join(", ")}`,
+        ),
+      );
+    }
+    if (dimension?.values || dimension?.parents.has(value)) continue;
+    if (stages.some((stage) => stage.some((layer) => layer.scope[axis] === value))) continue;
+    const alike = mentionsOf(program, context, name, value);
+    if (!alike[0] || alike.some((mention) => mention.value === value)) continue;
+    const { value: twin, at } = alike[0];
+    const message = `${name}=${value} (from ${source}) matches no rule, but ${name}=${twin} does`;
+    warnings.push(
+      warning("suspicious_ctx", message, at, `use \`${twin}\`, or add \`@extends ${name}.${value} = ${twin};\``),
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,130 @@
+import { fail, throwErrors } from "../diagnostics/colony-error.js";
+import { error, type Problem } from "../diagnostics/problem.js";
+import { didYouMean, listed } from "../diagnostics/suggest.js";
+import { describeContext, groupsOf, scopeMatches, type Dimension } from "../ir/dimension.js";
+import type { Bindings } from "../ir/file.js";
+import type { Declarations } from "../ir/program.js";
+import type { Value } from "../ir/value.js";
+import { fold } from "../passes/fold.js";
+import { interpolate } from "../passes/interpolate.js";
+import { namedOrigin, type Origin } from "../source/origin.js";
+import { variableReader } from "./inputs.js";
+import { overrideRule } from "./overrides.js";
+import type { Settings } from "./settings.js";
+
+export type ContextSource = "ctx" | "COLONY_CTX" | "NODE_ENV" | "@envDefaults" | "default" | "compile";
+
+export interface Context {
+  readonly values: Bindings;
+  /** Where each value came from. */
+  readonly sources: Readonly<Record<string, ContextSource>>;
+  /** The place of each value that came from `@envDefaults`. */
+  readonly origins: Readonly<Record<string, Origin>>;
+  readonly warnings: readonly Problem[];
+}
+
+/** Reads `env=prod,region=eu`, with commas or spaces between the pairs. */
+export function parseContext(text: string, at: Origin): Record<string, string> {
+  const pairs = text
+    .replace(/\s+/g, " ")
+    .replace(/ ?= (?![^ ,=]+=)| =/g, "=")
+    .split(/[ ,]+/)
+    .filter(Boolean);
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const equals = pair.indexOf("=");
+      if (equals < 1) fail("bad_option", `\`${pair}\` is not a name and a value`, at, "write `env=prod,region=eu`");
+      return [pair.slice(0, equals), pair.slice(equals + 1)];
+    }),
+  );
+}
+
+function evaluateDefault(name: string, value: Value, settings: Settings, warnings: Problem[]): string {
+  if (value.kind === "literal") return String(value.value);
+  const { tree } = fold([overrideRule([], { key: [name], value, at: value.at })]);
+  const values = interpolate(tree, { variable: variableReader(settings), context: () => undefined });
+  const result = values.lookup([name])!;
+  throwErrors(values.problems);
+  warnings.push(...values.problems.filter((problem) => problem.code === "blocked_env_var"));
+  return String(result.value);
+}
+
+function checkValue(
+  { name, values, parents }: Dimension,
+  value: string | undefined,
+  source: ContextSource | undefined,
+  at?: Origin,
+): Problem[] {
+  if (!values || (value !== undefined && values.has(value))) return [];
+  const choices = `choose one of ${listed([...values])}`;
+  if (value === undefined || source === "default") {
+    return [
+      error(
+        "missing_ctx",
+        `the context has no value for \`${name}\``,
+        at,
+        `${choices}, in \`ctx\`, \`--ctx\` or \`COLONY_CTX\``,
+      ),
+    ];
+  }
+  const isGroup = [...parents.values()].some((list) => list.includes(value));
+  const message = `\`${value}\` (from ${source}) is ${isGroup ? "a group, " : ""}not a value of \`${name}\``;
+  return [error("unknown_value", message, at, (!isGroup && didYouMean(value, values)) || choices)];
+}
+
+/** Works out each context value from the options, the variables and the defaults, and refuses one that is not known. */
+export function resolveContext(declarations: Declarations, settings: Settings): Context {
+  const { dimensions, defaults, exclusions, fixed } = declarations;
+  const values = Object.create(null) as Record<string, string>;
+  const sources = Object.create(null) as Record<string, ContextSource>;
+  const origins = Object.create(null) as Record<string, Origin>;
+  const warnings: Problem[] = [];
+  const give = (name: string, value: string | undefined, source: ContextSource): void => {
+    if (!value || name in values) return;
+    values[name] = value;
+    sources[name] = source;
+  };
+  const giveAll = (given: Settings["ctx"] = {}, source: ContextSource): void => {
+    for (const name of Object.keys(given)) give(name, given[name], source);
+  };
+
+  giveAll(settings.ctx, "ctx");
+  const variable = settings.readEnv("COLONY_CTX");
+  if (variable) giveAll(parseContext(variable, namedOrigin("COLONY_CTX")), "COLONY_CTX");
+  for (const name in fixed) {
+    give(name, fixed[name], "compile");
+    if (values[name] === fixed[name]) continue;
+    const message = `this module was compiled for ${name}=${fixed[name]}, but ${sources[name]} gives ${name}=${values[name]}`;
+    fail("unknown_value", message, undefined, `compile it without fixing \`${name}\``);
+  }
+
+  const implicitEnv = !values.env && declarations.implicitEnv && dimensions.some(({ name }) => name === "env");
+  for (let index = defaults.length; index--;) {
+    const { name, value } = defaults[index]!;
+    if (name === "env" && implicitEnv && value.kind === "literal") give(name, settings.readEnv("NODE_ENV"), "NODE_ENV");
+    if (name in values) continue;
+    give(name, evaluateDefault(name, value, settings, warnings), "@envDefaults");
+    if (name in values) origins[name] = value.at;
+  }
+  if (implicitEnv) {
+    give("env", settings.readEnv("NODE_ENV"), "NODE_ENV");
+    give("env", "dev", "default");
+  }
+
+  for (const { name, values: closed } of dimensions) {
+    if (!closed || closed.has(values[name]!)) continue;
+    throwErrors(
+      dimensions.flatMap((each) => checkValue(each, values[each.name], sources[each.name], origins[each.name])),
+    );
+  }
+  for (const { scope, at } of exclusions) {
+    if (!scopeMatches(scope, dimensions, values, groupsOf)) continue;
+    fail(
+      "excluded_context",
+      `the context ${describeContext(values)} is excluded`,
+      at,
+      "choose another, or remove this `@exclude`",
+    );
+  }
+  return { values, sources, origins, warnings };
+}

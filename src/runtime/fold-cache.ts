@@ -1,0 +1,63 @@
+import type { Dimension } from "../ir/dimension.js";
+import type { FoldEvent } from "../ir/tree.js";
+import { fold, type Folded } from "../passes/fold.js";
+import { findInheritedConflicts } from "../passes/inherit.js";
+import { rulesOf, type Stage } from "../passes/sort.js";
+import type { Problem } from "../diagnostics/problem.js";
+
+/** About how many tree nodes each of the two generations may hold. */
+const BUDGET = 100_000;
+
+interface Entry {
+  readonly id: number;
+  readonly folded: Folded;
+  conflicts?: readonly Problem[];
+}
+
+function conflictsIn(dimensions: readonly Dimension[], stages: readonly Stage[]): Problem[] {
+  const events: FoldEvent[] = [];
+  fold(stages.flatMap(rulesOf), undefined, events);
+  return findInheritedConflicts(dimensions, events);
+}
+
+/** Folds a context's stages. `inherits` asks for inherited conflicts too. */
+export type Folder = (stages: readonly Stage[], inherits: readonly Dimension[] | undefined) => Folded;
+
+function withConflicts(folded: Folded, conflicts: readonly Problem[] | undefined): Folded {
+  return conflicts?.length ? { ...folded, problems: [...folded.problems, ...conflicts] } : folded;
+}
+
+export const foldOnce: Folder = (stages, inherits) =>
+  withConflicts(fold(stages.flatMap(rulesOf)), inherits && conflictsIn(inherits, stages));
+
+/**
+ * Remembers the tree after each stage, so that a context folds only the rules that its less specific relatives lack.
+ * Entries are keyed by layers, never by context values, and hold nothing that a variable decides.
+ */
+export function cachingFolder(): Folder {
+  let recent = new Map<string, Entry>();
+  let older = recent;
+  let weight = 0;
+  let nextId = 0;
+  const empty: Entry = { id: nextId++, folded: fold([]) };
+
+  return (stages, inherits) => {
+    let entry = empty;
+    let needed = 0;
+    for (const stage of stages) {
+      let key = `${entry.id}`;
+      for (const layer of stage) key += `,${layer.id}`;
+      let next = recent.get(key);
+      if (!next) {
+        next = older.get(key) ?? { id: nextId++, folded: fold(rulesOf(stage), entry.folded) };
+        recent.set(key, next);
+        weight += next.folded.cost;
+      }
+      needed += next.folded.cost;
+      entry = next;
+    }
+    // However large the config, there is room for a few contexts.
+    if (weight > BUDGET + 2 * needed) [older, recent, weight] = [recent, new Map(), 0];
+    return withConflicts(entry.folded, inherits && (entry.conflicts ??= conflictsIn(inherits, stages)));
+  };
+}

@@ -1,0 +1,155 @@
+import { copyData, redact, secretTexts } from "../data/masks.js";
+import { member } from "../data/plain.js";
+import { looksSensitive } from "../data/sensitive.js";
+import { reasonOf } from "../diagnostics/colony-error.js";
+import { error, warning } from "../diagnostics/problem.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import type { Bindings } from "../ir/file.js";
+import { FAILED, HIDDEN, INCOMPLETE } from "../ir/resolved.js";
+import type { Inputs, Report, Resolved, SecretRequest } from "../ir/resolved.js";
+import { CASTS, type CallValue } from "../ir/value.js";
+import { createSecretReader } from "../secrets/reader.js";
+import type { SecretOutcome, SecretReader } from "../secrets/types.js";
+import { workingDirectory } from "../source/display-path.js";
+import { stringIn, type Settings } from "./settings.js";
+import type { Loader } from "./types.js";
+import { attempt, type Attempt, type Wait } from "./waiting.js";
+
+const EMPTY: Resolved = { value: "", flags: INCOMPLETE };
+
+export function variableReader({
+  readEnv,
+  vars,
+  sandbox,
+  host,
+}: Settings): (kind: "env" | "var", name: string) => string | undefined | null {
+  return (kind, name) => {
+    const list = kind === "env" ? "allowedEnvVars" : "allowedVars";
+    if (sandbox?.[list]?.includes(name) === false || host.sandbox?.[list]?.includes(name) === false) return null;
+    return kind === "env"
+      ? readEnv(name)
+      : (stringIn(vars, name) ?? (name === "ROOT" ? workingDirectory() : undefined));
+  };
+}
+
+/** The inputs of one load. They outlast each round of interpolation, so nothing is asked for twice. */
+export class LoadInputs {
+  /** What this round has had to defer. */
+  waits: Wait[] = [];
+  /** Secrets that have been read, to take out of messages that others write. */
+  readonly secrets = new Set<string>();
+  private readonly attempts = new Map<CallValue | string, Attempt>();
+  private reader: SecretReader | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly context: Bindings,
+  ) {}
+
+  forInterpolation(): Inputs {
+    const read = variableReader(this.settings);
+    const plain: Inputs = {
+      variable: (kind, name) => {
+        const value = read(kind, name);
+        if (value && looksSensitive(name)) this.secrets.add(value);
+        return value;
+      },
+      context: (name) => this.context[name],
+      observe: this.settings.observe,
+    };
+    return this.settings.withholdSecrets
+      ? { ...plain, withheld: (request, report) => this.withheld(request, report) }
+      : {
+          ...plain,
+          secret: (request, report) => this.secret(request, report),
+          loader: (...call) => this.load(...call),
+        };
+  }
+
+  private get secretReader(): SecretReader {
+    return (this.reader ??= createSecretReader(this.settings.secrets, this.settings.host.providers ?? []));
+  }
+
+  private once(key: CallValue | string, what: string, at: Wait["at"], call: () => unknown): Attempt["outcome"] {
+    let state = this.attempts.get(key);
+    if (!state) this.attempts.set(key, (state = attempt(call)));
+    if (!state.outcome) this.waits.push({ promise: state.promise!, what, at });
+    return state.outcome;
+  }
+
+  /** Gives the warnings that need no fetch. A secret with no provider is still a secret, and stays deferred. */
+  private withheld(request: SecretRequest, report: Report): Resolved | undefined {
+    const status = this.secretReader.refusal(request);
+    const result = status && this.settle({ status }, request, report);
+    return status === "blocked" ? result : undefined;
+  }
+
+  private secret(request: SecretRequest, report: Report): Resolved {
+    const { provider, path, field, text, at } = request;
+    const reader = this.secretReader;
+    const outcome = this.once(JSON.stringify([provider, path, field]), `the secret \`${text}\``, at, () =>
+      reader.read(request),
+    );
+    if (outcome && "thrown" in outcome) throw outcome.thrown;
+    return outcome ? this.settle(outcome.value as SecretOutcome, request, report) : FAILED;
+  }
+
+  private settle(outcome: SecretOutcome, { provider, text, written, at }: SecretRequest, report: Report): Resolved {
+    const { secrets, needsProviders } = this.settings;
+    const safe = (words: string | undefined): string | undefined => words && redact(words, this.secrets);
+    switch (outcome.status) {
+      case "found":
+        this.secrets.add(outcome.value);
+        return { value: outcome.value, flags: HIDDEN };
+      case "failed":
+        report(
+          error("secret_fetch_error", `cannot fetch \`${text}\`: ${safe(outcome.reason)}`, at, safe(outcome.hint)),
+        );
+        return FAILED;
+      case "not_found": {
+        const hint = safe(outcome.hint) ?? "check its path and field, or create it";
+        const severity = secrets?.onNotFound === "error" ? error : warning;
+        if (secrets?.onNotFound !== "empty")
+          report(severity("secret_not_found", `the secret \`${text}\` was not found`, at, hint));
+        return severity === error ? FAILED : EMPTY;
+      }
+      case "blocked":
+        report(
+          warning("blocked_secret", `\`${text}\` is not allowed, so it reads as ""`, at, "add it to `allowedSecrets`"),
+        );
+        return EMPTY;
+      default: {
+        const message = `no provider has the prefix \`${provider}\`, so \`${written}\` has no value`;
+        report(
+          (needsProviders ? error : warning)(
+            "unknown_provider",
+            message,
+            at,
+            "pass one in `secrets.providers`, or with `--plugin`",
+          ),
+        );
+        return { value: written, flags: INCOMPLETE };
+      }
+    }
+  }
+
+  private load(call: CallValue, { value, flags }: Resolved, report: Report): unknown {
+    const { name, at } = call;
+    const { loaders = {} } = this.settings;
+    const loader = member(loaders, name) as Loader | undefined;
+    if (!loader) {
+      const hint =
+        didYouMean(name, [...Object.keys(loaders), ...CASTS.keys(), "secret"]) ??
+        "pass it in `loaders`, or with `--plugin`";
+      return report(error("unknown_loader", `there is no loader named \`${name}\``, at, hint));
+    }
+    const outcome = this.once(call, `the loader \`${name}\``, at, () => loader(copyData(value)));
+    if (!outcome) return undefined;
+    if ("value" in outcome && outcome.value !== undefined) return outcome.value;
+    const reason = "thrown" in outcome ? reasonOf(outcome.thrown) : "it returned nothing";
+    const safe = redact(reason, [...this.secrets, ...secretTexts(value, !!(flags & HIDDEN))]);
+    return report(
+      error("loader_error", `the loader \`${name}\` failed: ${safe}`, at, "a loader must return a value, or `null`"),
+    );
+  }
+}

@@ -1,0 +1,75 @@
+import { isContainer, isPlainObject } from "../data/plain.js";
+import { fail } from "../diagnostics/colony-error.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+
+/** What an option must be, in words and as a test; or the options inside it. */
+export type OptionShape = readonly [string, (value: unknown) => boolean] | OptionShapes;
+export interface OptionShapes {
+  readonly [name: string]: OptionShape;
+}
+
+const isString = (value: unknown): boolean => typeof value === "string";
+const isFunction = (value: unknown): boolean => typeof value === "function";
+const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
+// A module's namespace and `process.env` are records, though not plain objects; a Map is not one.
+const isRecord = (value: unknown): value is object =>
+  isContainer(value) && !(Symbol.iterator in value) && !("then" in value && isFunction(value.then));
+const recordOf = (test: (member: unknown) => boolean) => (value: unknown) =>
+  isRecord(value) && Object.values(value).every((member) => member === undefined || member === null || test(member));
+
+export const TEXT: OptionShape = ["a string", isString];
+export const COUNT: OptionShape = ["a number, 0 or more", (value) => typeof value === "number" && value >= 0];
+export const STRING_RECORD: OptionShape = ["an object of strings", recordOf(isString)];
+const FLAG: OptionShape = ["true or false", (value) => typeof value === "boolean"];
+const STRINGS: OptionShape = ["a list of strings", isStrings];
+
+export const VARIABLE_SANDBOX: OptionShapes = { allowedEnvVars: STRINGS, allowedVars: STRINGS };
+
+export const RESOLVE_OPTIONS: OptionShapes = {
+  vars: STRING_RECORD,
+  env: ["an object of strings", isRecord],
+  dotenv: [
+    "true, a path or a list of paths",
+    (value) => typeof value === "boolean" || isString(value) || isStrings(value),
+  ],
+  dotenvOverride: FLAG,
+  overrides: ["a plain object", isPlainObject],
+  loaders: ["an object of functions", recordOf(isFunction)],
+  schema: [
+    "a function or a Standard Schema",
+    (value) => isFunction(value) || (isContainer(value) && "~standard" in value),
+  ],
+  strict: FLAG,
+  onWarning: ["a function", isFunction],
+  warnOnSkippedIncludes: FLAG,
+  sandbox: VARIABLE_SANDBOX,
+  secrets: {
+    providers: ["a list of providers", Array.isArray],
+    allowedSecrets: STRINGS,
+    cache: { enabled: FLAG, ttl: COUNT, maxSize: COUNT },
+    onNotFound: ['"warn", "empty" or "error"', (value) => value === "warn" || value === "empty" || value === "error"],
+  },
+};
+
+export const PROGRAM_LOAD_OPTIONS: OptionShapes = { ctx: STRING_RECORD, ...RESOLVE_OPTIONS };
+
+/** Fails on the first option that is unknown or of the wrong kind. It never shows a value, which may be a secret. */
+export function checkOptions(options: unknown, shapes: OptionShapes, path = ""): void {
+  if (!isRecord(options))
+    fail("bad_option", `${path ? `the option \`${path.slice(0, -1)}\`` : "the options"} must be an object`);
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(shapes, name)) {
+      const names = Object.keys(shapes);
+      fail(
+        "bad_option",
+        `there is no option \`${path}${name}\` here`,
+        undefined,
+        didYouMean(name, names) ?? `there are: ${names.join(", ")}`,
+      );
+    }
+    if (value === undefined) continue;
+    const shape = shapes[name]!;
+    if (!Array.isArray(shape)) checkOptions(value, shape as OptionShapes, `${path}${name}.`);
+    else if (!shape[1](value)) fail("bad_option", `the option \`${path}${name}\` must be ${shape[0]}`);
+  }
+}

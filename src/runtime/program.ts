@@ -1,0 +1,56 @@
+import { copyData } from "../data/masks.js";
+import { isData } from "../data/plain.js";
+import type { Program } from "../ir/program.js";
+import { withHelpers } from "./config.js";
+import { evaluate, type Evaluation } from "./evaluate.js";
+import { cachingFolder, type Folder } from "./fold-cache.js";
+import { checkOptions, PROGRAM_LOAD_OPTIONS, RESOLVE_OPTIONS } from "./options.js";
+import { applySchema } from "./schema.js";
+import { settingsFrom, type Host, type Settings } from "./settings.js";
+import type { ColonyConfig, ColonyProgram, ProgramLoadOptions, UntypedContext, UntypedData, Warning } from "./types.js";
+import { runAsync, runSync, type Waiting } from "./waiting.js";
+import { deliverWarnings } from "./warnings.js";
+
+type Config = ColonyConfig<UntypedData>;
+
+/** A mutable copy of the values, or what the schema makes of it. */
+export function* finalData(evaluation: Evaluation, { schema }: Settings, warnings: Warning[]): Waiting<object> {
+  const data = copyData(evaluation.root.value as object);
+  return schema
+    ? yield* applySchema(schema, data, evaluation, (input) => withHelpers(input, evaluation, warnings))
+    : data;
+}
+
+export function* loadConfig(program: Program, settings: Settings, folder?: Folder): Waiting<Config> {
+  const evaluation = yield* evaluate(program, settings, folder);
+  const warnings = deliverWarnings(evaluation.warnings, settings);
+  return withHelpers(yield* finalData(evaluation, settings, warnings), evaluation, warnings) as Config;
+}
+
+function deepFreeze(value: unknown): unknown {
+  if (isData(value)) Object.values(Object.freeze(value)).forEach(deepFreeze);
+  return value;
+}
+
+export function createProgram(program: Program, host: Host): ColonyProgram<UntypedData, UntypedContext> {
+  const folder = cachingFolder();
+  const load = (options: ProgramLoadOptions<UntypedContext> = {}): Waiting<Config> => {
+    checkOptions(options, PROGRAM_LOAD_OPTIONS);
+    return loadConfig(program, settingsFrom(options, host), folder);
+  };
+  return {
+    load: async (options) => runAsync(load(options)),
+    loadSync: (options) => runSync(load(options)),
+    resolve(ctx, options) {
+      checkOptions({ ctx }, PROGRAM_LOAD_OPTIONS);
+      if (options !== undefined) checkOptions(options, RESOLVE_OPTIONS);
+      const settings = settingsFrom({ ...options, ctx, needsProviders: true } as Settings, host);
+      const evaluation = runSync(evaluate(program, settings, folder));
+      const warnings = deliverWarnings(evaluation.warnings, settings);
+      if (!settings.schema) return evaluation.root.value as UntypedData;
+      const data = runSync(finalData(evaluation, settings, warnings));
+      Object.values(Object.freeze(data)).forEach(deepFreeze);
+      return data;
+    },
+  };
+}
