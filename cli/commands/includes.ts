@@ -1,0 +1,27 @@
+import { Command, Option } from "clipanion";
+import { compileForContext, compileWhole, filesOf } from "../../src/compile.js";
+import { choiceArgument } from "../arguments.js";
+import { ConfigCommand } from "../config-command.js";
+import { writeList } from "../terminal.js";
+
+export default class IncludesCommand extends ConfigCommand {
+  static override paths = [["includes"]];
+  static override usage = Command.Usage({
+    description: "List the absolute path of every file, the entry first",
+    examples: [
+      ["The files of all contexts", "$0 includes"],
+      ["The files that one context reads", "$0 includes -c env=prod"],
+    ],
+  });
+
+  format = Option.String("-f,--format", "text", { description: "text or json" });
+
+  async execute(): Promise<void> {
+    const format = choiceArgument("--format", this.format, ["text", "json"]);
+    const source = this.compileOptions;
+    writeList(
+      filesOf(this.ctxFlag ? compileForContext(source, await this.loadSettings(false)) : compileWhole(source)),
+      format,
+    );
+  }
+}

@@ -1,0 +1,90 @@
+import { existsSync } from "node:fs";
+import { Command, Option, UsageError } from "clipanion";
+import type { CompileOptions } from "../src/compile.js";
+import { readDotenv } from "../src/files/dotenv.js";
+import type { Bindings } from "../src/ir/file.js";
+import { compileOptionsFrom } from "../src/load.js";
+import { settingsFrom, type Settings } from "../src/runtime/settings.js";
+import { assignmentArgument, contextArgument, countArgument, listArgument, pairArgument } from "./arguments.js";
+import { builtInProviders } from "./providers.js";
+import { note } from "./terminal.js";
+
+const DEFAULT_ENTRIES = ["config/app.colony", "app.colony"] as const;
+
+/** A command that reads a config, with the flags that all such commands share. */
+export abstract class ConfigCommand extends Command {
+  entryFlag = Option.String("-e,--entry", {
+    description: "The entry file (default: $COLONY_ENTRY, config/app.colony, app.colony)",
+  });
+  ctxFlag = Option.Array("-c,--ctx", { description: "The context, such as env=prod,region=eu" });
+  dimsFlag = Option.Array("--dims", { description: "The dimensions, in place of @dims" });
+  varFlag = Option.Array("--var", { description: "NAME=VALUE for ${VAR:NAME}" });
+  setFlag = Option.Array("--set", { description: "KEY=VALUE, merged last" });
+  dotenvFlag = Option.Array("--dotenv", { description: "A .env file to read variables from" });
+  strict = Option.Boolean("--strict", false, { description: "Fail on any warning" });
+  basePath = Option.String("--base-path", { description: "Keep includes and FILE secrets inside this folder" });
+  allowedEnvFlag = Option.Array("--allowed-env", { description: "The only variables that ${ENV:…} may read" });
+  allowedVarsFlag = Option.Array("--allowed-vars", { description: "The only names that ${VAR:…} may read" });
+  allowedSecretsFlag = Option.Array("--allowed-secrets", {
+    description: "The only secrets that may be fetched; * is any text",
+  });
+  maxFileSizeFlag = Option.String("--max-file-size", { description: "The largest file to read, in bytes" });
+  pluginFlag = Option.Array("--plugin", { description: "A module that exports providers, loaders or a schema" });
+
+  get entry(): string {
+    if (this.entryFlag === "") throw new UsageError("--entry takes a path");
+    return (
+      this.entryFlag ??
+      (process.env.COLONY_ENTRY || DEFAULT_ENTRIES.find((path) => existsSync(path)) || DEFAULT_ENTRIES[0])
+    );
+  }
+
+  /** What `--ctx` gives, with empty values left out. */
+  get ctx(): Bindings {
+    return Object.fromEntries(Object.entries(contextArgument("--ctx", this.ctxFlag)).filter(([, value]) => value));
+  }
+
+  get dims(): string[] | undefined {
+    const dims = listArgument(this.dimsFlag?.map((text) => text.replace(/\s+/g, ",")));
+    if (dims && (!dims.length || new Set(dims).size < dims.length))
+      throw new UsageError("--dims takes different names, such as env,region");
+    return dims;
+  }
+
+  get compileOptions(): CompileOptions {
+    const sandbox = { basePath: this.basePath, maxFileSize: countArgument("--max-file-size", this.maxFileSizeFlag) };
+    return compileOptionsFrom({ entry: this.entry, dims: this.dims, sandbox });
+  }
+
+  /** The settings of a load. With `reveal`, secrets are fetched and one that is not found is an error. */
+  async loadSettings(reveal: boolean): Promise<Settings> {
+    const options = {
+      ctx: this.ctx,
+      vars: Object.fromEntries(this.varFlag?.map((text) => pairArgument("--var", text)) ?? []),
+      dotenv: this.dotenvFlag,
+      strict: this.strict,
+      sandbox: { allowedEnvVars: listArgument(this.allowedEnvFlag), allowedVars: listArgument(this.allowedVarsFlag) },
+    };
+    const assignments = this.setFlag?.map(assignmentArgument);
+    for (const path of this.dotenvFlag ?? [])
+      if (!existsSync(path)) note(`\`${path}\` does not exist, so it is skipped`);
+    const { providers, loaders, schema } = this.pluginFlag
+      ? await (await import("./plugins.js")).loadPlugins(this.pluginFlag)
+      : NO_PLUGIN;
+    const secrets = { providers, allowedSecrets: listArgument(this.allowedSecretsFlag), onNotFound: "error" as const };
+    const host = { readDotenv, providers: builtInProviders(this.basePath) };
+    return {
+      ...settingsFrom({ ...options, loaders, schema, secrets }, host),
+      assignments,
+      withholdSecrets: !reveal,
+      needsProviders: reveal,
+    };
+  }
+}
+
+const NO_PLUGIN = { providers: undefined, loaders: undefined, schema: undefined };
+
+/** A command that shows values, and so can be asked to show secrets. */
+export abstract class ValueCommand extends ConfigCommand {
+  reveal = Option.Boolean("--reveal", false, { description: "Fetch secrets, run loaders, and show the results" });
+}

@@ -1,0 +1,88 @@
+#!/usr/bin/env node
+import { Cli, UsageError, type CommandClass } from "clipanion";
+import { ColonyError, problemsOf } from "../src/diagnostics/colony-error.js";
+import { printable } from "../src/diagnostics/render.js";
+import { didYouMean } from "../src/diagnostics/suggest.js";
+import { COMMAND_NAMES, overview } from "./overview.js";
+import { exit, hasColour, report, writeError, writeResult } from "./terminal.js";
+
+declare const COLONY_VERSION: string;
+
+const DONE = 0;
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+/** Only the command that was asked for is loaded. Its file's default export is its class, or those of its subcommands. */
+async function cliFor(name: string): Promise<[Cli, CommandClass[]]> {
+  const module = (await import(`./commands/${name}.ts`)) as { default: CommandClass | CommandClass[] };
+  const classes = [module.default].flat();
+  return [Cli.from(classes, { binaryName: "colony", enableColors: hasColour(process.stdout) }), classes];
+}
+
+function usageMistake(message: string, name?: string): number {
+  writeError(`error: ${printable(message)}\nRun \`colony ${name ? `${name} ` : ""}--help\` for usage.\n`);
+  return WRONG_USAGE;
+}
+
+/** Clipanion's message goes on to repeat the arguments, which may hold a secret. */
+function syntaxMistake(caught: Error, cli: Cli): string {
+  const [first = ""] = caught.message.split("\n");
+  const option = /^(?:Unsupported|Invalid) option name \("(-[^"=\s]*)/.exec(first)?.[1];
+  if (option) {
+    const flags = cli
+      .definitions()
+      .flatMap(({ options }) => options.flatMap(({ definition }) => definition.split(/[ ,]/)));
+    const hint = didYouMean(option, flags);
+    return `there is no option \`${option}\`${hint ? `; ${hint}` : ""}`;
+  }
+  if (first.startsWith("Extraneous positional")) return "too many arguments";
+  if (first.startsWith("Not enough positional")) return "an argument is missing";
+  if (first.startsWith("Command not found")) return "these arguments fit no form of this command";
+  return first.replace(/^./, (letter) => letter.toLowerCase()).replace(/\.$/, "");
+}
+
+async function runCommand(name: string, args: readonly string[]): Promise<number> {
+  const [cli, classes] = await cliFor(name);
+  const ownArgs = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (ownArgs.includes("--help") || ownArgs.includes("-h")) {
+    const named = classes.filter(({ paths }) => paths?.[0]?.every((word, index) => word === args[index]));
+    writeResult((named.length ? named : classes).map((each) => cli.usage(each, { detailed: true })).join("\n"));
+    return DONE;
+  }
+  let command;
+  try {
+    command = cli.process([...args]);
+  } catch (caught) {
+    return usageMistake(syntaxMistake(caught as Error, cli), name);
+  }
+  try {
+    return (await command.execute()) ?? DONE;
+  } catch (caught) {
+    if (caught instanceof UsageError) return usageMistake(caught.message, name);
+    if (!(caught instanceof ColonyError)) throw caught;
+    report(problemsOf(caught));
+    return FAILED;
+  }
+}
+
+async function main(args: readonly string[]): Promise<number> {
+  const [name, ...rest] = args;
+  if (name === "help" && rest.length) return main([...rest, "--help"]);
+  if (name === "--version" || name === "-v") writeResult(`${COLONY_VERSION}\n`);
+  else if (name === undefined || name === "--help" || name === "-h" || name === "help")
+    writeResult(overview(COLONY_VERSION));
+  else if (COMMAND_NAMES.includes(name)) return runCommand(name, args);
+  else if (name.startsWith("-")) return usageMistake("the command comes first, and its options after it");
+  else {
+    const hint = didYouMean(name, COMMAND_NAMES);
+    return usageMistake(`there is no command \`${name}\`${hint ? `; ${hint}` : ""}`);
+  }
+  return DONE;
+}
+
+main(process.argv.slice(2)).then(exit, (bug: unknown) => {
+  writeError(
+    `This is a bug in Colony, not in your config. Please report it.\n${(bug as Error)?.stack ?? String(bug)}\n`,
+  );
+  return exit(FAILED);
+});

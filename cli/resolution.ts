@@ -1,0 +1,96 @@
+// Resolves one context for a command, under the rule that no secret is fetched or shown unless asked for.
+import { compileForContext, type Compilation, type CompileOptions } from "../src/compile.js";
+import { mapMembers } from "../src/data/masks.js";
+import { isData, leafPaths, valueAt } from "../src/data/plain.js";
+import { fail } from "../src/diagnostics/colony-error.js";
+import { printable } from "../src/diagnostics/render.js";
+import { listed, nearest } from "../src/diagnostics/suggest.js";
+import { describeContext } from "../src/ir/dimension.js";
+import { formatPath, type KeyPath } from "../src/ir/path.js";
+import { Deferred, DEFERRED } from "../src/ir/resolved.js";
+import { evaluate, type Evaluation } from "../src/runtime/evaluate.js";
+import type { Folder } from "../src/runtime/fold-cache.js";
+import { finalData } from "../src/runtime/program.js";
+import type { Settings } from "../src/runtime/settings.js";
+import { runAsync } from "../src/runtime/waiting.js";
+import { failIfStrict } from "../src/runtime/warnings.js";
+import { counted, note, report } from "./terminal.js";
+
+export interface Resolution {
+  readonly compilation: Compilation;
+  readonly evaluation: Evaluation;
+  /** The config, with a `Deferred` for each secret that is withheld. Its secrets are marked, not masked. */
+  readonly data: object;
+  /** Whether the plugin's schema could not run, for want of a secret. */
+  readonly schemaWaits: boolean;
+}
+
+/** Resolves a context of a program that is already compiled. It prints nothing. */
+export async function resolveCompiled(
+  compilation: Compilation,
+  settings: Settings,
+  folder?: Folder,
+): Promise<Resolution> {
+  const providers = [...(settings.host.providers ?? []), ...compilation.project.providers];
+  const evaluation = await runAsync(evaluate(compilation.program, { ...settings, host: { providers } }, folder));
+  failIfStrict(evaluation.warnings, settings.strict);
+  const schemaWaits = !!settings.schema && !!(evaluation.root.flags & DEFERRED);
+  const data =
+    settings.schema && !schemaWaits ? await runAsync(finalData(evaluation, settings, [])) : evaluation.root.value;
+  return { compilation, evaluation, data: data as object, schemaWaits };
+}
+
+/** Reads one context's files, resolves it, and reports its warnings. */
+export async function resolveOne(source: CompileOptions, settings: Settings): Promise<Resolution> {
+  const resolution = await resolveCompiled(compileForContext(source, settings), settings);
+  report(resolution.evaluation.warnings);
+  return resolution;
+}
+
+/** The paths, from `prefix` on, of the withheld secrets in a value. */
+export function withheldKeys(value: unknown, prefix: KeyPath = []): KeyPath[] {
+  if (value instanceof Deferred) return [prefix];
+  return isData(value) ? Object.keys(value).flatMap((key) => withheldKeys(value[key], [...prefix, key])) : [];
+}
+
+/** JSON data, with each withheld secret as it was written. */
+export function asWritten(value: unknown): unknown {
+  return value instanceof Deferred ? value.text : isData(value) ? mapMembers(value, asWritten) : value;
+}
+
+/** Says which of the values shown are withheld, and which checks could not be made. */
+export function noteWithheld({ evaluation, schemaWaits }: Resolution, keys: readonly KeyPath[]): void {
+  if (keys.length) {
+    note(
+      `secrets are shown as written, not fetched (${printable(listed(keys.map(formatPath), 5))}); add --reveal to fetch them`,
+    );
+  }
+  const waiting = [
+    ...(evaluation.undecided ? [counted(evaluation.undecided, "check")] : []),
+    ...(schemaWaits ? ["the schema"] : []),
+  ];
+  if (waiting.length) note(`${waiting.join(" and ")} must wait for a secret, and did not run`);
+}
+
+/** The value at a key that the user asked for. */
+export function requireValue({ data, evaluation }: Resolution, key: KeyPath): unknown {
+  const inside = key.findIndex((_, depth) => valueAt(data, key.slice(0, depth)) instanceof Deferred);
+  const value = inside < 0 ? valueAt(data, key) : undefined;
+  if (value !== undefined) return value;
+  const text = formatPath(key);
+  if (inside >= 0) {
+    return fail(
+      "key_not_found",
+      `\`${text}\` lies inside the secret \`${formatPath(key.slice(0, inside))}\``,
+      undefined,
+      "add --reveal to fetch it",
+    );
+  }
+  const near = nearest(
+    text,
+    new Set(leafPaths(data).flatMap((path) => [formatPath(path), formatPath(path.slice(0, key.length))])),
+  );
+  const hint = near ? `did you mean \`${near}\`?` : `run \`colony explain ${text}\` to learn why`;
+  const context = describeContext(evaluation.context.values);
+  return fail("key_not_found", `\`${text}\` is absent${context && ` for ${context}`}`, undefined, hint);
+}
