@@ -1,6 +1,6 @@
 import { redact } from "../data/masks.js";
 import { isContainer } from "../data/plain.js";
-import { ColonyError, fail, reasonOf } from "../diagnostics/colony-error.js";
+import { ColonyError, reasonOf } from "../diagnostics/colony-error.js";
 import { isAllowed } from "./allow-list.js";
 import { after, attempt, fetchCached, type Eventually, type Reply } from "./cache.js";
 import { fieldsOf, pickField } from "./fields.js";
@@ -63,12 +63,7 @@ export function createSecretReader(
   options: SecretsOptions | undefined,
   fallbacks: readonly SecretProvider[],
 ): SecretReader {
-  const own = new Map<string, SecretProvider>();
-  for (const provider of options?.providers ?? []) {
-    const prefix = prefixOf(provider);
-    if ((own.get(prefix) ?? provider) !== provider) fail("bad_option", `two providers have the prefix \`${prefix}\``);
-    own.set(prefix, provider);
-  }
+  const own = new Map(options?.providers?.map((provider) => [prefixOf(provider), provider]));
   const replies = new Map<string, Eventually<Reply>>();
   const seen: SecretValue[] = [];
   const limited = createLimiter();

@@ -11,7 +11,7 @@ export function registeredProviders(): Map<string, SecretProvider> {
 /** The upper-case prefix of a provider, which is checked on the way. */
 export function prefixOf(provider: SecretProvider): string {
   const prefix = (provider as SecretProvider | undefined)?.prefix;
-  if (typeof prefix !== "string" || !/^\w[\w-]*$/.test(prefix) || typeof provider.fetch !== "function") {
+  if (typeof prefix !== "string" || !/^[a-z][\w-]*$/i.test(prefix) || typeof provider.fetch !== "function") {
     fail("bad_option", "a secret provider needs a one-word `prefix`, such as `AWS`, and a `fetch` function");
   }
   if (/^(?:env|var)$/i.test(prefix)) fail("bad_option", `a secret provider cannot take the prefix \`${prefix}\``);
