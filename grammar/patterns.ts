@@ -31,4 +31,4 @@ export const KEYWORD = /true|false|null/;
 
 export const HEREDOC_WORD = /[A-Za-z_]\w*/;
 /** What may follow the closing word on its line. */
-export const HEREDOC_LINE_END = /[^\S\r\n]*(?:;[^\S\r\n]*(?:(?:#|\/\/|\/\*).*)?)?(?![^\r\n])/;
+export const HEREDOC_LINE_END = /[^\S\r\n]*(?:;[^\S\r\n]*(?:(?:#|\/\/|\/\*)[^\r\n]*)?)?(?![^\r\n])/;

@@ -1,4 +1,5 @@
-import { CstParser, isRecognitionException, type IToken, type TokenType } from "chevrotain";
+import { CstParser, EOF, isRecognitionException, type CstNode, type IToken, type TokenType } from "chevrotain";
+import { LazyLookahead } from "./lazy-lookahead.js";
 
 /** A token that the grammar cannot take. Every number is an index into the tokens. */
 export interface Mistake {
@@ -31,6 +32,8 @@ export const TOO_DEEP = "too deep";
 export class RecoveringParser extends CstParser {
   /** Chevrotain's: the index of the last token taken. */
   declare private currIdx: number;
+  /** Chevrotain's: the nodes that are being built. */
+  declare private CST_STACK: CstNode[];
   private recovery: Recovery | undefined;
   private statementStart = 0;
   private openers: number[] = [];
@@ -39,6 +42,7 @@ export class RecoveringParser extends CstParser {
   constructor(tokens: TokenType[], validate: boolean) {
     super(tokens, {
       maxLookahead: 1,
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
       skipValidations: !validate,
       errorMessageProvider: {
         buildMismatchTokenMessage: ({ expected }) => expected.name,
@@ -51,7 +55,9 @@ export class RecoveringParser extends CstParser {
 
   /** Runs a top rule over `tokens`, and keeps nothing of them. */
   run<Node>(tokens: IToken[], recovery: Recovery, rule: () => Node): Node {
-    this.input = tokens;
+    // Chevrotain's own end marker has another shape than a lexed token, and meeting it throws away optimised code.
+    const end = { image: "", startOffset: -1, tokenTypeIdx: EOF.tokenTypeIdx!, tokenType: EOF };
+    this.input = tokens.concat(end, end);
     this.recovery = recovery;
     this.statementStart = 0;
     this.openers = [];
@@ -62,6 +68,11 @@ export class RecoveringParser extends CstParser {
       this.input = [];
       this.recovery = undefined;
     }
+  }
+
+  /** Replaces Chevrotain's, whose `Object.create(null)` makes a slow and large hash table for every node. */
+  protected cstInvocationStateUpdate(name: string): void {
+    this.CST_STACK.push({ name, children: {} });
   }
 
   protected startStatement(): void {

@@ -52,7 +52,7 @@ export function wordEnd(text: string, start: number): number {
   const next = text[end];
   if (next === "=" && text[end + 1] !== "=" && (text[end - 1] === "-" || text[end - 1] === "+")) end--;
   // In an unquoted `./*.colony`, the `/*` opens no comment.
-  else if (next === "/" && text[end - 1] === "." && !/\d/.test(text.charAt(end - 2))) return NO_MATCH;
+  else if (next === "/" && /^\.\.?$/.test(text.slice(start, end))) return NO_MATCH;
   return end > start ? end : NO_MATCH;
 }
 

@@ -69,6 +69,10 @@ export const Directives = Object.fromEntries(
 ) as Record<patterns.DirectiveName, TokenType>;
 export const AtName = token("AtName", patterns.AT_NAME, "@");
 
+export function isDirective(type: TokenType | undefined): boolean {
+  return type?.name.startsWith("@") ?? false;
+}
+
 /** Matches wherever nothing else does and no rule takes it, so the parser reports every mistake in order. */
 export const Invalid = token("Invalid", scanned(invalidEnd), codesFrom(0));
 

@@ -1,5 +1,5 @@
 // Edits to the text of a file. Each keeps every character that it is not asked to change.
-import { endOffset, tokenize } from "../../grammar/lexer.js";
+import { endOffset, tokenize, tokenizeInBatches, type Tokens } from "../../grammar/lexer.js";
 
 export interface Span {
   readonly start: number;
@@ -27,6 +27,12 @@ function nextLineBreak(text: string, offset: number): Span {
   return found ? { start: found.index, end: lineBreak.lastIndex } : { start: text.length, end: text.length };
 }
 
+/** The next few statements. */
+function tokensAfter(text: string, at: Span): Tokens {
+  const [batch] = tokenizeInBatches(text, at.end);
+  return batch!;
+}
+
 function splice(text: string, start: number, end: number, replacement: string): string {
   return text.slice(0, start) + replacement + text.slice(end);
 }
@@ -36,7 +42,7 @@ export function replaceText(text: string, at: Span, replacement: string): string
   const written = text.slice(at.start, at.end);
   const isHeredoc = written.startsWith("<<") && tokenize(written).tokens.length === 1;
   // A heredoc can end its statement with no `;`, which no other value can.
-  const next = isHeredoc && !replacement.startsWith("<<") ? tokenize(text, at.end).tokens[0]?.image : ";";
+  const next = isHeredoc && !replacement.startsWith("<<") ? tokensAfter(text, at).tokens[0]?.image : ";";
   const end = /^[;,)\]}]$/.test(next ?? "") ? "" : ";";
   return splice(text, at.start, at.end, replacement.replace(LINE_BREAK, lineEndOf(text)) + end);
 }
@@ -60,7 +66,7 @@ export function appendStatement(text: string, statementText: string): string {
 
 /** Where the comments beside a statement end, and whether another statement follows on that line. */
 function endOfRemarks(text: string, at: Span): { end: number; isCrowded: boolean } {
-  const { tokens, comments } = tokenize(text, at.end);
+  const { tokens, comments } = tokensAfter(text, at);
   const nextToken = tokens[0]?.startOffset ?? Infinity;
   let end = at.end;
   for (const comment of comments) {

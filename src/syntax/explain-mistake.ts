@@ -5,7 +5,7 @@ import { error, type Problem } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Origin } from "../source/origin.js";
 import { explainInvalid, needsQuotes, unquotedPath } from "./explain-invalid.js";
-import { CLOSERS, isCloser, isDirective, type TokenList } from "./token-list.js";
+import { CLOSERS, isCloser, type TokenList } from "./token-list.js";
 
 export interface Explanation {
   readonly problem: Problem;
@@ -162,7 +162,7 @@ const missingSemicolon: Slip = (tokens, { index, expected }) => {
   const isWhole =
     index >= tokens.length ||
     tokens.startsStatement(index) ||
-    isDirective(tokens.type(index)) ||
+    t.isDirective(tokens.type(index)) ||
     (tokens.startsLine(index) && startsAnother);
   if (!isWhole) return undefined;
   return { ...slip("missing `;`", tokens.after(index - 1), "end the statement with `;`", ";"), next: "here" };
@@ -193,7 +193,7 @@ const missingComma: Slip = (tokens, { index, expected, statementStart }) => {
 const textWithSpaces: Slip = (tokens, mistake) => {
   const { index, statementStart } = mistake;
   if (tokens.type(index - 1) !== t.Word || tokens.type(index) !== t.Word || tokens.startsLine(index)) return undefined;
-  if (!followsValue(mistake) || isDirective(tokens.type(statementStart))) return undefined;
+  if (!followsValue(mistake) || t.isDirective(tokens.type(statementStart))) return undefined;
   const at = { ...tokens.at(index - 1), end: tokens.at(index).end };
   return { problem: needsQuotes("text with spaces", at, '`"two words"`'), next: "item" };
 };

@@ -10,7 +10,7 @@ export type WordPlace = "whole" | "nested" | "json";
 
 const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`);
 const AMBIGUOUS = /^(?:(true|yes|on)|(false|no|off)|null|none|nil|undefined)$/i;
-const ESCAPE = /\\(?:(u(?![\da-fA-F]{4})|x(?![\da-fA-F]{2})|[1-9]|0\d)|[^])/g;
+const BAD_ESCAPE = /\\(?:u(?![\da-fA-F]{4})|x(?![\da-fA-F]{2})|[1-9]|0\d)/;
 const HEREDOC_HEAD = new RegExp(`^<<<? *('?)${HEREDOC_WORD.source}\\1\\s*(?:$|#|//|/\\*.*\\*/\\s*$)`);
 
 /** Tests with `ascii` first, and compiles the Unicode classes, which is slow, only when some text needs them. */
@@ -32,20 +32,23 @@ function quoting(word: string, at: Origin): Pick<Problem, "fix"> {
 
 /** Whether every escape in a token is one that JSON5 has. */
 export function checkEscapes(image: string, at: Origin, problems: Problem[]): boolean {
-  for (const { 1: wrong, index } of image.matchAll(ESCAPE)) {
-    if (!wrong) continue;
-    const start = at.start + index;
-    const hint = "write `\\\\` for a backslash; `\\u` takes four hex digits and `\\x` two";
-    problems.push(error("syntax_error", "this escape is not valid", { ...at, start, end: start + 2 }, hint));
-    return false;
-  }
-  return true;
+  // An escaped backslash starts no escape.
+  const index = image.replaceAll("\\\\", "__").search(BAD_ESCAPE);
+  if (index < 0) return true;
+  const start = at.start + index;
+  const hint = "write `\\\\` for a backslash; `\\u` takes four hex digits and `\\x` two";
+  problems.push(error("syntax_error", "this escape is not valid", { ...at, start, end: start + 2 }, hint));
+  return false;
 }
 
 export function decodeString(image: string, at: Origin, problems: Problem[]): string | undefined {
   if (!image.includes("\\")) return image.slice(1, -1);
-  // A string is a path of one quoted segment.
-  return checkEscapes(image, at, problems) ? parsePath(image)![0]! : undefined;
+  try {
+    return JSON.parse(image) as string;
+  } catch {
+    // What only JSON5 allows is decoded as a path of one quoted segment.
+    return checkEscapes(image, at, problems) ? parsePath(image)![0]! : undefined;
+  }
 }
 
 export function decodeIdentifier(image: string, at: Origin, problems: Problem[]): string | undefined {

@@ -4,7 +4,7 @@ import { isError, type Problem } from "../diagnostics/problem.js";
 import type { Value } from "../ir/value.js";
 import { lowerValue, type LowerText } from "./lower-value.js";
 import { lowerString } from "./placeholders.js";
-import { conflictProblems, inSourceOrder, readTree } from "./read-tree.js";
+import { conflictProblems, finalProblems, readTree, tooLong } from "./read-tree.js";
 import type { TextSource } from "./token-list.js";
 
 /**
@@ -15,11 +15,16 @@ export function parseJsonValue(
   source: TextSource,
   lowerText: LowerText = lowerString,
 ): { value: Value | undefined; problems: Problem[] } {
-  const tokens = tokenize(source.text);
+  let tokens;
+  try {
+    tokens = tokenize(source.text);
+  } catch (caught) {
+    return { value: undefined, problems: [tooLong(source, caught)] };
+  }
   const problems = conflictProblems(source, tokens.conflicts);
   const { root, lowering, recovery } = readTree(source, tokens, "json", lowerText, problems);
   const node = (root as DocumentCstNode).children.value?.[0];
   const value = node && lowerValue(node, lowering);
   for (const problem of lowering.problems) if (!recovery.explainedTokens.has(problem.at!.start)) problems.push(problem);
-  return { value: problems.some(isError) ? undefined : value, problems: inSourceOrder(problems) };
+  return { value: problems.some(isError) ? undefined : value, problems: finalProblems(problems) };
 }

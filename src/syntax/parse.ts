@@ -5,7 +5,8 @@ import { isError, type Problem } from "../diagnostics/problem.js";
 import type { FileIr, Statement } from "../ir/file.js";
 import { lowerStatement } from "./lower-statement.js";
 import { lowerString } from "./placeholders.js";
-import { conflictProblems, inSourceOrder, readTree, type Tree } from "./read-tree.js";
+import { conflictProblems, finalProblems, readTree, tooLong, type Tree } from "./read-tree.js";
+import { MAX_PROBLEMS } from "./recovery.js";
 import type { TextSource } from "./token-list.js";
 
 function lowerBatch({ root, lowering, recovery }: Tree, statements: Statement[], problems: Problem[]): void {
@@ -24,9 +25,14 @@ export function parseColony(source: TextSource): FileIr {
   const statements: Statement[] = [];
   const problems: Problem[] = [];
   const markers: IToken[] = [];
-  for (const batch of tokenizeInBatches(source.text)) {
-    lowerBatch(readTree(source, batch, "colony", lowerString, problems), statements, problems);
-    for (const marker of batch.conflicts) markers.push(marker);
+  try {
+    for (const batch of tokenizeInBatches(source.text)) {
+      lowerBatch(readTree(source, batch, "colony", lowerString, problems), statements, problems);
+      for (const marker of batch.conflicts) markers.push(marker);
+      if (problems.length > MAX_PROBLEMS) break;
+    }
+  } catch (caught) {
+    problems.push(tooLong(source, caught));
   }
-  return { source, statements, problems: inSourceOrder(problems.concat(conflictProblems(source, markers))) };
+  return { source, statements, problems: finalProblems(problems.concat(conflictProblems(source, markers))) };
 }

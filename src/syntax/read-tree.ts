@@ -1,10 +1,10 @@
 import type { CstNode, IToken } from "chevrotain";
-import type { Tokens } from "../../grammar/lexer.js";
+import { MAX_TOKENS, TooManyTokens, type Tokens } from "../../grammar/lexer.js";
 import { ColonyParser } from "../../grammar/parser.js";
 import { error, type Problem } from "../diagnostics/problem.js";
 import { Comments } from "./comments.js";
 import type { Lowering, LowerText } from "./lower-value.js";
-import { MistakeRecovery } from "./recovery.js";
+import { MAX_PROBLEMS, MistakeRecovery } from "./recovery.js";
 import { originOf, TokenList, type Dialect, type TextSource } from "./token-list.js";
 
 export interface Tree {
@@ -41,6 +41,18 @@ export function conflictProblems(source: TextSource, markers: readonly IToken[])
     .map((marker) => error("syntax_error", "this file holds a merge conflict", originOf(source, marker), hint));
 }
 
-export function inSourceOrder(problems: Problem[]): Problem[] {
-  return problems.sort((a, b) => a.at!.start - b.at!.start);
+/** The problem behind a caught `TooManyTokens`. Anything else is a bug, and is thrown on. */
+export function tooLong(source: TextSource, caught: unknown): Problem {
+  if (!(caught instanceof TooManyTokens)) throw caught;
+  const message = `this is longer than the limit of ${MAX_TOKENS} words and marks in one piece`;
+  return error("limit_exceeded", message, { source, start: caught.offset, end: caught.offset + 1 }, "split it up");
+}
+
+/** In source order, and no more than `MAX_PROBLEMS`. */
+export function finalProblems(problems: Problem[]): Problem[] {
+  problems.sort((a, b) => a.at!.start - b.at!.start);
+  if (problems.length <= MAX_PROBLEMS) return problems;
+  const message = `reading stopped at the limit of ${MAX_PROBLEMS} problems in one file`;
+  const limit = error("limit_exceeded", message, problems[MAX_PROBLEMS]!.at, "check that this is the right file");
+  return [...problems.slice(0, MAX_PROBLEMS), limit];
 }

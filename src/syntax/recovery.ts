@@ -6,6 +6,9 @@ import { explainMistake } from "./explain-mistake.js";
 import { tooDeep } from "./key-problems.js";
 import { CLOSERS, isCloser, type TokenList } from "./token-list.js";
 
+/** Past this a file is not Colony at all, and reading on would only use up memory. */
+export const MAX_PROBLEMS = 100_000;
+
 /** Reports each mistake once and finds the next place that can be read. It only moves forward, so it is linear. */
 export class MistakeRecovery implements Recovery {
   readonly maxDepth = MAX_NESTING;
@@ -21,6 +24,7 @@ export class MistakeRecovery implements Recovery {
 
   recover(found: Mistake): Resumption {
     const { tokens } = this;
+    if (this.problems.length > MAX_PROBLEMS) return { index: tokens.length, depth: 0 };
     this.brokenStatements.add(tokens.at(found.statementStart).start);
     if (found.expected === TOO_DEEP) {
       this.problems.push(tooDeep("value", tokens.at(found.index)));

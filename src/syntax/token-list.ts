@@ -18,17 +18,12 @@ export function originOf(source: Source, first: IToken, last = first): Origin {
   return { source, start: first.startOffset, end: endOffset(last) };
 }
 
-export function isDirective(type: TokenType | undefined): boolean {
-  return type?.name.startsWith("@") ?? false;
-}
-
 export function isCloser(type: TokenType | undefined): boolean {
   return type === t.CloseList || type === t.CloseObject || type === t.CloseCall;
 }
 
 /** Questions about the tokens around a mistake, by index. */
 export class TokenList {
-  /** Taken at once, since the parser pads the array while it runs. */
   readonly length: number;
 
   constructor(
@@ -39,33 +34,29 @@ export class TokenList {
     this.length = tokens.length;
   }
 
-  private get(index: number): IToken | undefined {
-    return index < this.length ? this.tokens[index] : undefined;
-  }
-
   type(index: number): TokenType | undefined {
-    return this.get(index)?.tokenType;
+    return this.tokens[index]?.tokenType;
   }
 
   image(index: number): string {
-    return this.get(index)?.image ?? "";
+    return this.tokens[index]?.image ?? "";
   }
 
   /** Past the last token, this is the point just after it. */
   at(index: number): Origin {
-    const token = this.get(index);
+    const token = this.tokens[index];
     return token ? originOf(this.source, token) : this.after(this.length - 1);
   }
 
   after(index: number): Origin {
-    const token = this.get(index);
+    const token = this.tokens[index];
     const end = token ? endOffset(token) : 0;
     return { source: this.source, start: end, end };
   }
 
   /** The white space and comments before a token. */
   gapBefore(index: number): string {
-    return this.source.text.slice(this.after(index - 1).end, this.get(index)?.startOffset);
+    return this.source.text.slice(this.after(index - 1).end, this.tokens[index]?.startOffset);
   }
 
   /** The end of the tokens counts as a new line. */
@@ -95,7 +86,7 @@ export class TokenList {
   /** Whether a statement most likely starts here, whatever came before. */
   startsStatement(index: number): boolean {
     if (this.dialect === "json") return false;
-    if (isDirective(this.type(index))) return this.startsLine(index) || this.type(index - 1) === t.Semicolon;
+    if (t.isDirective(this.type(index))) return this.startsLine(index) || this.type(index - 1) === t.Semicolon;
     return this.isPath(index) && this.isOperator(index + 1);
   }
 }
