@@ -165,8 +165,8 @@ export interface ListCstNode extends CstNode {
 
 export type ListCstChildren = {
   OpenList: IToken[];
-  value?: (ValueCstNode)[];
-  Comma?: (IToken)[];
+  value?: ValueCstNode[];
+  Comma?: IToken[];
   CloseList: IToken[];
 };
 
@@ -177,8 +177,8 @@ export interface ObjectCstNode extends CstNode {
 
 export type ObjectCstChildren = {
   OpenObject: IToken[];
-  entry?: (EntryCstNode)[];
-  Comma?: (IToken)[];
+  entry?: EntryCstNode[];
+  Comma?: IToken[];
   CloseObject: IToken[];
 };
 

@@ -161,16 +161,10 @@ export class ColonyParser extends RecoveringParser {
   private bracketed(opener: TokenType, item: Parameters<ColonyParser["SUBRULE"]>[0], closer: TokenType): void {
     this.open(opener);
     this.recovering(() => {
-      this.OPTION(() => {
+      this.MANY(() => {
         this.SUBRULE(item);
-        this.MANY({
-          MAX_LOOKAHEAD: 2,
-          DEF: () => {
-            this.CONSUME(t.Comma);
-            this.SUBRULE1(item);
-          },
-        });
-        this.OPTION1(() => this.CONSUME1(t.Comma));
+        // The last item needs no comma.
+        if (this.RECORDING_PHASE || this.LA(1).tokenType !== closer) this.CONSUME(t.Comma);
       });
       this.CONSUME(closer);
     });

@@ -1,5 +1,4 @@
 import { CstParser, EOF, isRecognitionException, type CstNode, type IToken, type TokenType } from "chevrotain";
-import { LazyLookahead } from "./lazy-lookahead.js";
 
 /** A token that the grammar cannot take. Every number is an index into the tokens. */
 export interface Mistake {
@@ -42,7 +41,6 @@ export class RecoveringParser extends CstParser {
   constructor(tokens: TokenType[], validate: boolean) {
     super(tokens, {
       maxLookahead: 1,
-      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
       skipValidations: !validate,
       errorMessageProvider: {
         buildMismatchTokenMessage: ({ expected }) => expected.name,
@@ -57,7 +55,7 @@ export class RecoveringParser extends CstParser {
   run<Node>(tokens: IToken[], recovery: Recovery, rule: () => Node): Node {
     // Chevrotain's own end marker has another shape than a lexed token, and meeting it throws away optimised code.
     const end = { image: "", startOffset: -1, tokenTypeIdx: EOF.tokenTypeIdx!, tokenType: EOF };
-    this.input = tokens.concat(end, end);
+    this.input = tokens.concat(end);
     this.recovery = recovery;
     this.statementStart = 0;
     this.openers = [];

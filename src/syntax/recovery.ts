@@ -30,7 +30,9 @@ export class MistakeRecovery implements Recovery {
       this.problems.push(tooDeep("value", tokens.at(found.index)));
       return this.skip({ ...found, index: found.index + 1 }, false);
     }
-    const mistake = this.blameUnfinishedStatement(found);
+    // Where a comma is wanted, the closing bracket would do as well.
+    const closer = found.expected === t.Comma.name && CLOSERS.get(tokens.type(found.openers.at(-1)!)!);
+    const mistake = this.blameUnfinishedStatement(closer ? { ...found, expected: closer.name } : found);
     const { problem, next } = explainMistake(tokens, mistake);
     this.problems.push(problem);
     if (next === "here") return { index: mistake.index, depth: mistake.openers.length };
