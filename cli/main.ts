@@ -4,7 +4,7 @@ import { ColonyError, problemsOf } from "../src/diagnostics/colony-error.js";
 import { printable } from "../src/diagnostics/render.js";
 import { didYouMean } from "../src/diagnostics/suggest.js";
 import { COMMAND_NAMES, overview } from "./overview.js";
-import { exit, hasColour, report, writeError, writeResult } from "./terminal.js";
+import { exit, report, writeError, writeResult } from "./terminal.js";
 
 declare const COLONY_VERSION: string;
 
@@ -16,7 +16,7 @@ const WRONG_USAGE = 2;
 async function cliFor(name: string): Promise<[Cli, CommandClass[]]> {
   const module = (await import(`./commands/${name}.ts`)) as { default: CommandClass | CommandClass[] };
   const classes = [module.default].flat();
-  return [Cli.from(classes, { binaryName: "colony", enableColors: hasColour(process.stdout) }), classes];
+  return [Cli.from(classes, { binaryName: "colony", enableColors: false }), classes];
 }
 
 function usageMistake(message: string, name?: string): number {
@@ -46,7 +46,8 @@ async function runCommand(name: string, args: readonly string[]): Promise<number
   const ownArgs = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (ownArgs.includes("--help") || ownArgs.includes("-h")) {
     const named = classes.filter(({ paths }) => paths?.[0]?.every((word, index) => word === args[index]));
-    writeResult((named.length ? named : classes).map((each) => cli.usage(each, { detailed: true })).join("\n"));
+    const { helpFor } = await import("./help.js");
+    writeResult((named.length ? named : classes).map(helpFor).join("\n"));
     return DONE;
   }
   let command;

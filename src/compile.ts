@@ -1,6 +1,6 @@
 // Files to a program: lower, expand includes, bind dimensions, sort.
 import { throwErrors } from "./diagnostics/colony-error.js";
-import { isError, type Problem } from "./diagnostics/problem.js";
+import { identityOf, isError, type Problem } from "./diagnostics/problem.js";
 import { openProject, type FileCache, type Project } from "./frontends/project.js";
 import type { Expansion } from "./ir/expansion.js";
 import type { Bindings } from "./ir/file.js";
@@ -41,8 +41,7 @@ function problemsIn({ files, problems }: Expansion): Problem[] {
 
 /** A file that stands at several places has its faults found at each. */
 function distinct(problems: readonly Problem[]): Problem[] {
-  const identity = ({ at, message }: Problem): string => `${at?.source.path}:${at?.start}:${message}`;
-  return [...new Map(problems.map((problem) => [identity(problem), problem])).values()];
+  return [...new Map(problems.map((problem) => [identityOf(problem), problem])).values()];
 }
 
 /**

@@ -12,20 +12,30 @@ export interface Frame {
 const MAX_WIDTH = 120;
 // Enough of a long line to find the key that a value belongs to.
 const SCAN_WIDTH = 2000;
-const PLACEHOLDER_OR_TEXT = /\$\{(?:[^{}:]|:(?!-))*(?:\}|:-)|@\w+\(|<<+|[^\s"'`;,()[\]{}]/g;
+const PIECE = /\$\{|:-|@\w+\(|<<+|[^]/g;
+
+/** Stars out literal text. Placeholders stay, but for their defaults, and so does enough punctuation to show a slip. */
+function starred(text: string): string {
+  const shown: boolean[] = [];
+  return text.replace(PIECE, (piece) => {
+    if (piece === "${") shown.push(true);
+    else if (piece === "}") shown.pop();
+    else if (piece === ":-" && shown.at(-1)) shown[shown.length - 1] = false;
+    else if (!shown.at(-1) && !/^[\s"'`;,()[\]{]$|^[@<]./.test(piece)) return "*".repeat(piece.length);
+    return piece;
+  });
+}
 
 /** Blanks what may be a credential, one star for each character, so that columns still line up. */
 function concealCredentials(text: string): string {
   let from = text.indexOf("@secret(");
-  for (const match of text.matchAll(/(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)/g)) {
-    const insidePlaceholder = text.lastIndexOf("${", match.index) > text.lastIndexOf("}", match.index);
-    if (insidePlaceholder || !looksSensitive(match[1]!)) continue;
-    const end = match.index + match[0].length;
-    if (from < 0 || end < from) from = end;
+  for (const { 0: whole, 1: isVariable, 2: name, index } of text.matchAll(/(\$\{\w+:)?(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)/g)) {
+    if (!looksSensitive(name!)) continue;
+    const start = isVariable ? index : index + whole.length;
+    if (from < 0 || start < from) from = start;
     break;
   }
-  const blank = (piece: string): string => (piece.length > 1 ? piece : "*");
-  const shown = from < 0 ? text : text.slice(0, from) + text.slice(from).replace(PLACEHOLDER_OR_TEXT, blank);
+  const shown = from < 0 ? text : text.slice(0, from) + starred(text.slice(from));
   return shown.replace(/(:\/\/[^\s:/@]*:)([^\s/@$]+)@/g, (_all, user: string, password: string) => {
     return `${user}${"*".repeat(password.length)}@`;
   });

@@ -55,3 +55,8 @@ export function placeOf(at: Origin | undefined): Pick<Diagnostic, "file" | "line
 export function toDiagnostic({ code, severity, message, at, hint }: Problem): Diagnostic {
   return { code, severity, message, ...placeOf(at), ...(hint && { hint }) };
 }
+
+/** Equal for two reports of one fault. */
+export function identityOf({ at, message }: Problem): string {
+  return `${at?.source.path}:${at?.position ? `${at.position.line}:${at.position.col}` : at?.start}:${message}`;
+}

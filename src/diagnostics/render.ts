@@ -13,7 +13,7 @@ const plain: Paint = (_role, text) => text;
 
 /** Control characters from a file must not reach a terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, (found) => (found === "\t" ? " " : "\ufffd"));
+  return text.replace(/[^\n -~\xa0-\u2029\u202f-\u2065\u206a-\uffff]/g, (found) => (found === "\t" ? " " : "\ufffd"));
 }
 
 function brief(text: string): string {

@@ -3,12 +3,14 @@ export type KeyPath = readonly string[];
 /** A value for each dimension, `null` standing for `*`. */
 export type Scope = readonly (string | null)[];
 
-const BARE = /^[\p{L}\p{M}\p{N}_$-]+$/u;
+let notBare: RegExp | undefined;
 const BARE_ASCII = /^[\w$-]+$/;
 const ESCAPES: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v", 0: "\0" };
 
 function isBare(segment: string): boolean {
-  return BARE_ASCII.test(segment) || BARE.test(segment);
+  if (BARE_ASCII.test(segment)) return true;
+  // Unicode classes are slow to compile, and looking for one wrong character needs no stack.
+  return /[^ -~]/.test(segment) && !(notBare ??= new RegExp("[^\\p{L}\\p{M}\\p{N}_$-]", "u")).test(segment);
 }
 
 export function formatSegment(segment: string | null): string {

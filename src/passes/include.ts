@@ -37,6 +37,11 @@ function combinations(names: readonly string[], choices: (name: string) => reado
   );
 }
 
+/** A notice goes into compiled modules, which hold no absolute path. */
+function fileName(path: string): string {
+  return path.split(/[\\/]/).at(-1)!;
+}
+
 function compatible(a: Bindings, b: Bindings): boolean {
   for (const name in a) if (name in b && a[name] !== b[name]) return false;
   return true;
@@ -191,7 +196,7 @@ class Expander implements Expansion {
     const at = include.pathAt;
     if (this.chain.includes(path)) {
       if (path === this.chain.at(-1) && this.host.isGlob(include)) return undefined;
-      const loop = [...this.chain.slice(this.chain.indexOf(path)), path].map(displayPath).join(" → ");
+      const loop = [...this.chain.slice(this.chain.indexOf(path)), path].map(fileName).join(" → ");
       const problem = warning(
         "include_cycle",
         `this include is skipped, since it forms a loop: ${loop}`,
@@ -204,7 +209,7 @@ class Expander implements Expansion {
     const earlier = (this.placed.get(path) ?? []).filter((other) => compatible(other, guard.only));
     const covering = earlier.find((other) => agrees(other, guard.only));
     for (const other of covering ? [covering] : earlier) {
-      const problem = warning("skipped_include", `${displayPath(path)} is already included`, at, ONCE_HINT);
+      const problem = warning("skipped_include", `${fileName(path)} is already included`, at, ONCE_HINT);
       this.notices.push({ guard: covering ? guard : { ...guard, only: bindings(guard.only, other) }, problem });
     }
     if (covering) return undefined;

@@ -3,7 +3,7 @@ import { cast, CAST_EXPECTS } from "../data/casts.js";
 import { isContainer, isPlainObject, member } from "../data/plain.js";
 import { isSensitiveKey, looksSensitive } from "../data/sensitive.js";
 import type { Code } from "../diagnostics/codes.js";
-import { error, warning, type Problem } from "../diagnostics/problem.js";
+import { error, identityOf, warning, type Problem } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { adopt, expansionMeter } from "../ir/foreign.js";
 import { formatPath, type KeyPath } from "../ir/path.js";
@@ -70,7 +70,7 @@ class Interpolator implements Interpolation {
   }
 
   private readonly report: Report = (problem) => {
-    const identity = `${problem.at?.source.path}:${problem.at?.start}:${problem.message}`;
+    const identity = identityOf(problem);
     if (!this.reported.has(identity)) this.problems.push(problem);
     this.reported.add(identity);
   };

@@ -1,0 +1,26 @@
+import { compileWhole, type CompileOptions } from "../src/compile.js";
+import { moduleText } from "../src/emit/module.js";
+import { writeFileAtomic } from "../src/files/write-file.js";
+import { bindings } from "../src/ir/dimension.js";
+import type { Bindings } from "../src/ir/file.js";
+import { failIfStrict } from "../src/runtime/warnings.js";
+import { checkFixedValues } from "./fixed-values.js";
+import { note, report, writeResult } from "./terminal.js";
+
+/** `config.mjs` has its types in `config.d.mts`. */
+function declarationPath(output: string): string | undefined {
+  return /\.[cm]?js$/.test(output) ? output.replace(/\.([cm]?)js$/, ".d.$1ts") : undefined;
+}
+
+export async function compileModule(source: CompileOptions, ctx: Bindings, output: string | undefined, strict: boolean): Promise<void> {
+  const compilation = compileWhole(source);
+  const options = { commonJs: !!output?.endsWith(".cjs"), fixed: bindings(ctx) };
+  const warnings = checkFixedValues(compilation.program, options.fixed);
+  failIfStrict(warnings, strict);
+  report(warnings);
+  for (const { prefix } of compilation.project.providers) note(`a module reads no file: give its load a provider for \`${prefix}\``);
+
+  const text = moduleText(compilation, options);
+  if (output === undefined) return writeResult(text);
+  writeFileAtomic(output, text);
+}

@@ -1,0 +1,16 @@
+import type { Problem } from "../src/diagnostics/problem.js";
+import type { Bindings } from "../src/ir/file.js";
+import { ALWAYS } from "../src/ir/guard.js";
+import type { Program } from "../src/ir/program.js";
+import { resolveContext } from "../src/runtime/context.js";
+import { contextWarnings } from "../src/runtime/context-warnings.js";
+import { settingsFrom } from "../src/runtime/settings.js";
+
+/** Checks a `--ctx` that leaves some dimensions open as a load would check a whole one, and gives the warnings. */
+export function checkFixedValues(program: Program, ctx: Bindings): Problem[] {
+  const given = program.dimensions.map((dimension) => (dimension.name in ctx ? dimension : { ...dimension, values: undefined }));
+  const mentions = program.mentions.map((mention) => ({ ...mention, guard: ALWAYS }));
+  const pathNames = program.pathNames.map((mention) => ({ ...mention, guard: ALWAYS }));
+  const partial: Program = { ...program, dimensions: given, defaults: [], implicitEnv: false, mentions, pathNames };
+  return contextWarnings(partial, resolveContext(partial, settingsFrom({ ctx, env: {} }, {})), []);
+}

@@ -1,0 +1,76 @@
+// The IR as a compiled module holds it. Modules outlive releases: a change here needs a new version, and a reader for the old.
+import type { Bindings, Operator } from "./file.js";
+import type { Guard } from "./guard.js";
+import type { KeyPath, Scope } from "./path.js";
+import type { Part, Scalar } from "./value.js";
+
+export const PACKED_VERSION = 1;
+
+export const OPERATORS: readonly Operator[] = ["=", ":=", "|=", "+=", "-=", "@unset"];
+
+/** The start and end, in the module's text, of a piece of JSON that is parsed when it is first needed. */
+export type Span = readonly [start: number, end: number];
+
+/** An index into `files`, a line and a column. */
+export type PackedOrigin = readonly [file: number, line: number, col: number];
+
+/** `0` always holds. */
+export type PackedGuard = Guard | 0;
+
+/** A line and column here are in the file of the rule that holds the value. */
+export type PackedValue =
+  | Scalar
+  | readonly PackedValue[]
+  | { readonly entries: readonly (readonly [key: string, value: PackedValue, line: number, col: number])[] }
+  | { readonly parts: readonly Part[]; readonly line: number; readonly col: number }
+  | { readonly name: string; readonly argument: PackedValue; readonly atomic?: true; readonly line: number; readonly col: number };
+
+/** The numbers in a rule: an index into `OPERATORS`, one into `keys`, its order, and its origin. Its value follows them. */
+export const RULE_WIDTH = 7;
+
+export type PackedLayer = readonly [
+  id: number,
+  scope: Scope,
+  specificity: number,
+  depth: number,
+  stretch: number,
+  guard: PackedGuard,
+  /** Flat, `RULE_WIDTH` items for each rule. */
+  rules: readonly PackedValue[],
+];
+
+/** One node of the scope index: the value for each branch, sorted with `null` first, then the branches' spans, flat; or else its layers. */
+export type PackedIndex =
+  | { readonly values: readonly (string | null)[]; readonly spans: readonly number[] }
+  | { readonly layers: readonly PackedLayer[] };
+
+export type PackedMention = readonly [guard: PackedGuard, name: string, value: string | null, at: PackedOrigin];
+
+export interface PackedProgram {
+  readonly version: number;
+  /** Every span points into this. */
+  readonly text: string;
+  readonly header: Span;
+}
+
+export interface PackedHeader {
+  /** Relative to the entry's folder, with `/` between folders. */
+  readonly files: readonly string[];
+  readonly keys: readonly KeyPath[];
+  readonly dimensions: readonly (readonly [name: string, values: readonly string[] | null, parents: [string, string[]][]])[];
+  readonly axes: readonly string[];
+  readonly fixed: Bindings | undefined;
+  readonly implicitEnv: boolean;
+  readonly overrideVariables: readonly string[];
+  readonly defaults: readonly (readonly [name: string, value: PackedValue, at: PackedOrigin])[];
+  readonly exclusions: readonly (readonly [scope: Scope, at: PackedOrigin])[];
+  readonly requirements: readonly (readonly [key: KeyPath, guard: PackedGuard, at: PackedOrigin])[];
+  /** The operand of `is` is the type's name. */
+  readonly assertions: readonly (readonly [key: KeyPath, guard: PackedGuard, at: PackedOrigin, scope: Scope, op: string, operand: PackedValue])[];
+  readonly notices: readonly (readonly [guard: PackedGuard, code: string, message: string, at: PackedOrigin])[];
+  readonly pathNames: readonly PackedMention[];
+  /** A list of `PackedMention`. */
+  readonly mentions: Span;
+  /** A `PackedIndex`. */
+  readonly index: Span;
+}
