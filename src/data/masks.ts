@@ -75,7 +75,8 @@ export function redact(text: string, secrets: Iterable<string>): string {
   for (const secret of secrets) {
     if (secret) forms.add(secret).add(JSON.stringify(secret).slice(1, -1));
   }
-  if (!forms.size) return text;
+  // `JSON.parse` quotes a few characters of its input, which no whole secret would match.
+  const unquoted = text.replace(/Unexpected token.* JSON|".*" is not valid JSON/s, "invalid JSON");
   const longestFirst = [...forms].sort((a, b) => b.length - a.length);
-  return longestFirst.reduce((rest, form) => rest.replaceAll(form, "\0"), text).replaceAll("\0", MASK);
+  return longestFirst.reduce((rest, form) => rest.replaceAll(form, "\0"), unquoted).replaceAll("\0", MASK);
 }

@@ -26,10 +26,23 @@ function starred(text: string): string {
   });
 }
 
+/** Whether a line starts inside a `@secret(…)` that an earlier line opened. */
+function startsInSecret(whole: string, lineStart: number): boolean {
+  const before = whole.slice(Math.max(0, lineStart - 10 * SCAN_WIDTH), lineStart);
+  let depth = 0;
+  for (const [mark] of before.matchAll(/@secret\(|[()]|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|(?:#|\/\/).*/g)) {
+    if (mark === "@secret(" || (depth && mark === "(")) depth++;
+    else if (depth && mark === ")") depth--;
+  }
+  return depth > 0;
+}
+
 /** Blanks what may be a credential, one star for each character, so that columns still line up. */
-function concealCredentials(text: string): string {
-  let from = text.indexOf("@secret(");
-  for (const { 0: whole, 1: isVariable, 2: name, index } of text.matchAll(/(\$\{\w+:)?(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)/g)) {
+function concealCredentials(text: string, inSecret: boolean): string {
+  let from = inSecret ? 0 : text.indexOf("@secret(");
+  for (const { 0: whole, 1: isVariable, 2: name, index } of text.matchAll(
+    /(\$\{\w+:)?(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)/g,
+  )) {
     if (!looksSensitive(name!)) continue;
     const start = isVariable ? index : index + whole.length;
     if (from < 0 || start < from) from = start;
@@ -48,7 +61,7 @@ export function frame(at: Origin, conceal: readonly Origin[] = []): Frame | unde
   const starts = lineStarts(at.source);
   const first = Math.max(starts[line - 1]!, at.start - SCAN_WIDTH);
   let text = whole.slice(first, Math.min(starts[line] ?? Infinity, at.start + SCAN_WIDTH)).replace(/\r?\n?$/, "");
-  text = concealCredentials(text);
+  text = concealCredentials(text, startsInSecret(whole, first));
   for (const secret of conceal) {
     const from = Math.max(0, secret.start - first);
     const to = Math.min(text.length, secret.end - first);

@@ -1,13 +1,15 @@
 import { MASK } from "../data/masks.js";
+import { looksSensitive } from "../data/sensitive.js";
 import { formatPath } from "./path.js";
 import { isSecretCall, type Part, type Value } from "./value.js";
 
 /** Text and placeholders as they are written inside a string. */
-export function writeParts(parts: readonly Part[]): string {
-  return parts.map(writePart).join("");
+export function writeParts(parts: readonly Part[], masks = false): string {
+  return parts.map((part) => writePart(part, masks)).join("");
 }
 
-function writePart(part: Part): string {
+function writePart(part: Part, masks: boolean): string {
+  const write = (parts: readonly Part[]): string => writeParts(parts, masks);
   if (typeof part === "string") return part.replaceAll("${", () => "$${");
   switch (part.kind) {
     case "unknown":
@@ -17,9 +19,11 @@ function writePart(part: Part): string {
     case "self":
       return `\${self.${formatPath(part.path)}}`;
     case "secret":
-      return `\${${part.provider}:${writeParts(part.path)}${part.field ? `#${writeParts(part.field)}` : ""}}`;
+      return `\${${part.provider}:${write(part.path)}${part.field ? `#${write(part.field)}` : ""}}`;
     default: {
-      const fallback = part.fallback ? `:-${writeParts(part.fallback)}` : "";
+      const isCredential =
+        masks && looksSensitive(part.name) && part.fallback?.some((each) => typeof each === "string");
+      const fallback = part.fallback ? `:-${isCredential ? MASK : write(part.fallback)}` : "";
       const required = part.required === undefined ? "" : `:?${part.required}`;
       return `\${${part.kind.toUpperCase()}:${part.name}${fallback}${required}}`;
     }
@@ -35,16 +39,16 @@ export function isOnlyPlaceholders(value: Value): boolean {
 
 /**
  * A value as Colony text, on one line.
- * `shown` masks what `@secret` holds, `exact` does not, and `canonical` is `exact` with object keys sorted,
+ * `shown` masks what `@secret` holds and the default of a variable named like a credential, `exact` does not, and `canonical` is `exact` with object keys sorted,
  * so that two values are equal as written when their texts are.
  */
 export function writeValue(value: Value, style: "shown" | "exact" | "canonical" = "shown"): string {
   const write = (inner: Value): string => writeValue(inner, style);
   switch (value.kind) {
     case "literal":
-      return JSON.stringify(typeof value.value === "string" ? writePart(value.value) : value.value);
+      return JSON.stringify(typeof value.value === "string" ? writePart(value.value, false) : value.value);
     case "template":
-      return JSON.stringify(writeParts(value.parts));
+      return JSON.stringify(writeParts(value.parts, style === "shown"));
     case "list":
       return `[${value.items.map(write).join(", ")}]`;
     case "object": {

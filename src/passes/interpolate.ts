@@ -139,16 +139,17 @@ class Interpolator implements Interpolation {
     return { value: adopt(value, !!((flags | added) & HIDDEN), at), flags: flags | added };
   }
 
-  private *value(value: Value): Task {
+  private *value(value: Value, inSecret = false): Task {
     if (value.kind === "literal") return { value: value.value, flags: 0 };
-    if (value.kind === "call") return this.observe(value, yield* this.call(value));
+    if (value.kind === "call") return this.observe(value, yield* this.call(value, inSecret));
     if (value.kind === "template") {
       const reference = loneReference(value);
       return yield* reference ? this.placeholder(reference, value.at) : this.text(value.parts, value.at);
     }
     const members = new Map<string, Resolved>();
-    if (value.kind === "list") for (const item of value.items) members.set(`${members.size}`, yield* this.value(item));
-    else for (const entry of value.entries) members.set(entry.key, yield* this.value(entry.value));
+    if (value.kind === "list")
+      for (const item of value.items) members.set(`${members.size}`, yield* this.value(item, inSecret));
+    else for (const entry of value.entries) members.set(entry.key, yield* this.value(entry.value, inSecret));
     return assemble(value.kind === "list", members);
   }
 
@@ -252,7 +253,7 @@ class Interpolator implements Interpolation {
     const path = yield* this.text(part.path, at);
     const field = part.field && (yield* this.text(part.field, at));
     const flags = path.flags | (field?.flags ?? 0);
-    const written = writeParts([part]);
+    const written = writeParts([part], true);
     const text = flags & HIDDEN ? written : `\${${provider}:${textOf(path)}${field ? `#${textOf(field)}` : ""}}`;
     if (flags & DEFERRED) return deferred(text, "string", SECRET);
     const request = { provider, path: textOf(path), field: field && textOf(field), text, written, at };
@@ -260,13 +261,15 @@ class Interpolator implements Interpolation {
     return { value: result.value, flags: result.flags | SECRET | (flags & INCOMPLETE) };
   }
 
-  private *call(call: CallValue): Task {
+  private *call(call: CallValue, inSecret: boolean): Task {
     const { name, at } = call;
-    const argument = yield* this.value(call.argument);
+    const argument = yield* this.value(call.argument, inSecret || name === "secret");
     const { flags } = argument;
+    // What is masked only further out must already be kept out of this call's errors.
+    const guarded = inSecret || isSensitiveKey(this.key) ? { ...argument, flags: flags | HIDDEN } : argument;
     const type = argument.value instanceof Deferred ? argument.value.type : undefined;
     if (isLoaderCall(call)) {
-      const value = flags & DEFERRED ? undefined : this.inputs.loader?.(call, argument, this.report);
+      const value = flags & DEFERRED ? undefined : this.inputs.loader?.(call, guarded, this.report);
       if (value === undefined) return deferred(writeValue(call), "any", SECRET | (flags & INCOMPLETE));
       return this.flag({ value, flags: flags & INCOMPLETE }, SECRET | HIDDEN, at);
     }
@@ -279,14 +282,14 @@ class Interpolator implements Interpolation {
     const isText = argument.value !== null && !isCompound(argument);
     if (isText && type) return deferred(`@${name}(${JSON.stringify(textOf(argument))})`, CASTS.get(name), flags);
     const value = isText ? cast(name, textOf(argument)) : undefined;
-    return value === undefined ? this.badCast(call, argument, isText) : this.flag({ value, flags }, 0, at);
+    return value === undefined ? this.badCast(call, guarded, isText) : this.flag({ value, flags }, 0, at);
   }
 
   private badCast({ name, argument: written, at }: CallValue, argument: Resolved, isText: boolean): Resolved {
     const inputs = placeholdersIn(written.kind === "template" ? written.parts : []);
     const from = inputs.map((part) => ("name" in part ? part.name : writeParts([part]))).join(", ");
     // Whole JSON documents and connection strings often hold credentials under a harmless name.
-    const isSafe = isText && name !== "json" && !(argument.flags & HIDDEN) && !isSensitiveKey(this.key);
+    const isSafe = isText && name !== "json" && !(argument.flags & HIDDEN);
     const given = isSafe && /^[^@]{0,40}$/.test(textOf(argument)) ? JSON.stringify(textOf(argument)) : "the value";
     const message = `\`${formatPath(this.key)}\`: \`@${name}\` cannot read ${given}${from && ` from ${from}`}`;
     return this.fail("bad_cast", message, at, `it must be ${CAST_EXPECTS[name]}`);

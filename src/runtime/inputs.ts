@@ -145,7 +145,10 @@ export class LoadInputs {
     }
     const outcome = this.once(call, `the loader \`${name}\``, at, () => loader(copyData(value)));
     if (!outcome) return undefined;
-    if ("value" in outcome && outcome.value !== undefined) return outcome.value;
+    if ("value" in outcome && outcome.value !== undefined) {
+      if (typeof outcome.value === "string") this.secrets.add(outcome.value);
+      return outcome.value;
+    }
     const reason = "thrown" in outcome ? reasonOf(outcome.thrown) : "it returned nothing";
     const safe = redact(reason, [...this.secrets, ...secretTexts(value, !!(flags & HIDDEN))]);
     return report(

@@ -30,7 +30,7 @@ function carryMasks(
   if (!isData(value)) return value;
   if (depth > 3 * MAX_NESTING) fail("schema_failed", "the schema returned data that holds itself", undefined, HINT);
   const holdsSecret = (inner: unknown): boolean => {
-    const text = typeof inner === "string" ? inner : (inner as { href?: unknown } | null | undefined)?.href;
+    const text = isContainer(inner) ? inner.href : typeof inner === "number" ? String(inner) : inner;
     return (
       typeof text === "string" &&
       secrets.some((secret) => text === secret || (secret.length >= MIN_CONTAINED && text.includes(secret)))
@@ -40,7 +40,13 @@ function carryMasks(
   const copy = mapMembers(value, (inner, key) =>
     carryMasks(inner, member(input, key), secrets, hidden(key), depth + 1),
   );
-  for (const key of Object.keys(copy)) if (hidden(key) || holdsSecret(copy[key])) hide(copy, key);
+  // A Map, Set or class instance cannot mask its own members, so it is masked whole.
+  const partsOf = (inner: unknown): unknown[] => {
+    if (inner instanceof Map || inner instanceof Set) return [...inner.values()];
+    const isInstance = !isData(inner) && !ArrayBuffer.isView(inner) && isContainer(inner);
+    return isInstance ? [inner, ...Object.values(inner)] : [inner];
+  };
+  for (const key of Object.keys(copy)) if (hidden(key) || partsOf(copy[key]).some(holdsSecret)) hide(copy, key);
   return copy;
 }
 

@@ -27,12 +27,12 @@ function createLimiter(): (work: () => Eventually<Reply>) => Eventually<Reply> {
   };
 }
 
-/** A provider's own words, without the secrets in `seen` or the excerpt that `JSON.parse` puts in its message. */
+/** A provider's own words, without the secrets in `seen`. */
 function withoutSecrets(text: string, seen: readonly SecretValue[]): string {
   const pieces = new Set<unknown>(seen.flatMap((secret) => [secret.value, fieldsOf(secret)]));
   for (const piece of pieces) if (isContainer(piece)) for (const inner of Object.values(piece)) pieces.add(inner);
   const secrets = [...pieces].filter((piece) => typeof piece === "string" && piece.length >= SHORTEST_MASKED);
-  return redact(text, secrets as string[]).replace(/Unexpected token.* JSON|".*" is not valid JSON/s, "invalid JSON");
+  return redact(text, secrets as string[]);
 }
 
 function outcomeOf(reply: Reply, field: string | undefined, seen: readonly SecretValue[]): Eventually<SecretOutcome> {
