@@ -5,6 +5,9 @@ type Emitter = (value: unknown, key: KeyPath) => string;
 
 const EMITTERS = {
   json: async (): Promise<Emitter> => (value) => `${JSON.stringify(value, null, 2)}\n`,
+  yaml: async (): Promise<Emitter> => (await import("./yaml.js")).emitYaml,
+  env: async (): Promise<Emitter> => (await import("./env.js")).emitEnv,
+  shell: async (): Promise<Emitter> => (await import("./shell.js")).emitShell,
 };
 
 export type DataFormat = keyof typeof EMITTERS;
