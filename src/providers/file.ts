@@ -35,6 +35,6 @@ export class FileSecretsProvider implements SecretProvider {
       );
     }
     if (isMissing(target)) failNotFound(`there is no file \`${displayPath(absolute)}\``);
-    return readTarget(target).text.replace(/\r?\n$/, "");
+    return readTarget(target).text.replace(/(?:\r\n?|\n)$/, "");
   }
 }

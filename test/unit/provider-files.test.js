@@ -14,6 +14,7 @@ describe("FILE", () => {
   test.each([
     ["one final line break", "pä ss \n", "pä ss "],
     ["a Windows line break", "pass\r\n", "pass"],
+    ["a carriage return", "pass\r", "pass"],
     ["two line breaks", "a\nb\n\n", "a\nb\n"],
     ["nothing", "", ""],
     ["a byte-order mark", "\ufeffpass\n", "pass"],

@@ -1,8 +1,9 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import { OpenBaoProvider, VaultProvider } from "colony-config";
 import { beforeEach, describe, expect, test } from "vitest";
 import { resolveSettings } from "../../src/providers/vault-client/settings.js";
-import { json } from "../support/loopback-server.js";
+import { faults, json } from "../support/loopback-server.js";
 import { project } from "../support/project.js";
 import { failureOf, loadSecrets, readSecret, setVariables, stopClock } from "../support/secrets.js";
 import { APPROLE, DELETED, DESTROYED, KUBERNETES, ROOT_TOKEN, vaultServer } from "../support/vault-server.js";
@@ -229,6 +230,17 @@ describe("logging in", () => {
     const { code, text } = await failureOf(provider, "kv/app");
     expect([code, text]).toEqual(["secret_fetch_error", expect.stringMatching(/login failed.*secret id \[secret\]/)]);
     expect(await readSecret(provider, "kv/app#user")).toBe("ann");
+  });
+
+  test("a login that hangs times out for every fetch that shares it", async () => {
+    const server = await vaultServer();
+    server.always(faults.hang);
+    const provider = new VaultProvider({ addr: server.url, auth, timeout: 400 });
+    const failures = await Promise.all([
+      failureOf(provider, "kv/a"),
+      sleep(100).then(() => failureOf(provider, "kv/b")),
+    ]);
+    for (const { text } of failures) expect(text).toContain("timed out");
   });
 
   test("`mount` moves the login", async () => {

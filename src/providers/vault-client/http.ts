@@ -95,6 +95,9 @@ function retryAfter({ status, headers }: Response): number {
 function failToConnect({ product, address, variablePrefix }: Settings, caught: unknown): never {
   if (caught instanceof ColonyError) throw caught;
   const code = errorCode(caught) ?? "an unknown fault";
+  // Seen by a fetch that shared the login of one whose deadline passed.
+  if (code === "ABORT_ERR")
+    failToFetch(`${product} at ${address.origin} timed out`, "check the address and the network");
   if (code === "ERR_INVALID_CHAR") failToFetch("the token or namespace holds a character that a header cannot carry");
   const hint = /CERT|ISSUER|SIGNATURE/.test(code)
     ? `for a private CA set \`${variablePrefix}_CACERT\`; for another host name, \`${variablePrefix}_TLS_SERVER_NAME\``
