@@ -1,1 +1,36 @@
-export {};
+import { COMPILE_OPTIONS, compileOptionsFrom, type CompileColonyOptions } from "../load.js";
+import type { OptionShape } from "../runtime/options.js";
+import { LINT_LEVELS, LINT_RULES, type LintLevel, type LintLevels } from "./levels.js";
+
+export interface LintColonyOptions extends CompileColonyOptions {
+  /** A level for each rule that should not have its usual one. */
+  rules?: LintLevels | undefined;
+}
+
+export interface LintIssue {
+  /** The rule's name, or the code of a compile error. */
+  type: string;
+  severity: "error" | "warning" | "info";
+  message: string;
+  /** An absolute path: the entry, for an issue that has no place of its own. */
+  file: string;
+  line?: number;
+  col?: number;
+  hint?: string;
+}
+
+export interface LintResult {
+  issues: LintIssue[];
+}
+
+/** Finds probable mistakes, across all files and contexts. Only a wrong option throws. */
+export async function lintColony(options: LintColonyOptions): Promise<LintResult> {
+  const level: OptionShape = [
+    '"off", "info", "warning" or "error"',
+    (given) => LINT_LEVELS.includes(given as LintLevel),
+  ];
+  const rules = Object.fromEntries(LINT_RULES.map((name) => [name, level]));
+  const source = compileOptionsFrom(options, { ...COMPILE_OPTIONS, rules });
+  const { lintFiles, lintResult } = await import("./lint.js");
+  return lintResult(lintFiles(source, options.rules), source.entry);
+}

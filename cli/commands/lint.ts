@@ -1,0 +1,58 @@
+import { Command, Option, UsageError } from "clipanion";
+import type { Problem, Severity } from "../../src/diagnostics/problem.js";
+import { renderProblem } from "../../src/diagnostics/render.js";
+import { didYouMean } from "../../src/diagnostics/suggest.js";
+import { githubAnnotations } from "../../src/emit/github.js";
+import { LINT_LEVELS, LINT_RULES, type LintLevels, type LintRuleName } from "../../src/lint/levels.js";
+import { lintFiles, lintResult } from "../../src/lint/lint.js";
+import { choiceArgument, listArgument } from "../arguments.js";
+import { ConfigCommand } from "../config-command.js";
+import { counted, paintFor, writeJson, writeResult } from "../terminal.js";
+
+function levelsArgument(texts: readonly string[] | undefined): LintLevels {
+  const pairs = (listArgument(texts) ?? []).map((text) => {
+    const [, name, level] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+    if (!name) throw new UsageError("--rule takes TYPE=LEVEL, such as `type_change=off`");
+    if (!LINT_RULES.includes(name as LintRuleName)) {
+      const hint = didYouMean(name, LINT_RULES) ?? `the rules are ${LINT_RULES.join(", ")}`;
+      throw new UsageError(`--rule: \`${name}\` is no rule that takes a level; ${hint}`);
+    }
+    return [name, choiceArgument(`--rule ${name}`, level!, LINT_LEVELS)];
+  });
+  return Object.fromEntries(pairs) as LintLevels;
+}
+
+function asText(problems: readonly Problem[]): string {
+  const count = (severity: Severity): number => problems.filter((problem) => problem.severity === severity).length;
+  const counts = [counted(count("error"), "error"), counted(count("warning"), "warning"), `${count("info")} info`];
+  const summary = counts.filter((text) => !text.startsWith("0 ")).join(", ") || "no issues";
+  const paint = paintFor(process.stdout);
+  return `${[...problems.map((problem) => renderProblem(problem, paint)), summary].join("\n\n")}\n`;
+}
+
+export default class LintCommand extends ConfigCommand {
+  static override paths = [["lint"]];
+  static override usage = Command.Usage({
+    description: "Find rules that are probably mistakes, across all files and contexts",
+    details: "Fails on errors, and with `--strict` on warnings. `# colony-ignore TYPE` above a statement silences it.",
+    examples: [
+      ["The default entry", "$0 lint"],
+      ["In a GitHub workflow", "$0 lint --strict --format github"],
+      ["With other levels", "$0 lint --rule plaintext_secret=error --rule type_change=off"],
+      ["With every key that has no default", "$0 lint --rule missing_default=warning"],
+    ],
+  });
+
+  format = Option.String("-f,--format", "text", { description: "text, json or github" });
+  ruleFlag = Option.Array("--rule", { description: "TYPE=off, info, warning or error" });
+
+  async execute(): Promise<number> {
+    const format = choiceArgument("--format", this.format, ["text", "json", "github"]);
+    const levels = levelsArgument(this.ruleFlag);
+    const source = this.compileOptions;
+    const problems = lintFiles(source, levels);
+    if (format === "json") writeJson(lintResult(problems, source.entry));
+    else writeResult(format === "github" ? githubAnnotations(problems) : asText(problems));
+    return problems.some(({ severity }) => severity === "error" || (this.strict && severity === "warning")) ? 1 : 0;
+  }
+}

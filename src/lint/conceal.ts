@@ -1,0 +1,39 @@
+// Any finding can show a line that holds a credential, whether or not `plaintext_secret` is on.
+import type { Problem } from "../diagnostics/problem.js";
+import { lineStarts, locate, type Origin, type Source } from "../source/origin.js";
+import { credentialRanges } from "./credential-forms.js";
+import type { Credential } from "./credentials.js";
+import { Spans } from "./spans.js";
+
+// More than a frame shows on either side of its place.
+const REACH = 400;
+
+function shownAround(at: Origin): Origin {
+  const starts = lineStarts(at.source);
+  const { line } = locate(at);
+  const start = Math.max(starts[line - 1]!, at.start - REACH);
+  return { source: at.source, start, end: Math.min(starts[line] ?? Infinity, at.start + REACH) };
+}
+
+/** Gives a problem the credentials on the lines that it shows. */
+export function concealer(credentials: readonly Credential[]): (problem: Problem) => Problem {
+  const values = new Spans(credentials);
+  // The text is searched too, for what is in no value: a comment, a statement with an error, a key that lost to its twin.
+  const texts = new Map<Source, Spans<{ at: Origin }>>();
+  const inText = (source: Source): Spans<{ at: Origin }> => {
+    const find = (): { at: Origin }[] =>
+      credentialRanges(source.text!).map(([start, end]) => ({ at: { source, start, end } }));
+    return texts.get(source) ?? texts.set(source, new Spans(find())).get(source)!;
+  };
+
+  return (problem) => {
+    const places = [problem.at, ...(problem.related ?? []).map(({ at }) => at)];
+    const conceal = places.flatMap((at) => {
+      if (at?.source.text === undefined) return [];
+      const shown = shownAround(at);
+      const found = [...values.around(shown).within, ...inText(at.source).around(shown).within];
+      return found.map((credential) => ({ ...credential.at, source: at.source }));
+    });
+    return conceal.length ? { ...problem, conceal: [...(problem.conceal ?? []), ...conceal] } : problem;
+  };
+}

@@ -1,0 +1,49 @@
+import type { KeyPath } from "../ir/path.js";
+import type { Rule } from "../ir/program.js";
+import { exposeShape, type Entry, type Value } from "../ir/value.js";
+import type { Origin } from "../source/origin.js";
+
+/** The keys that some rules write, those inside objects too. */
+export interface KeyTree {
+  readonly children: Map<string, KeyTree>;
+  /** Where it is first written. */
+  readonly at: Origin | undefined;
+}
+
+export function entriesOf(value: Value | undefined): readonly Entry[] {
+  const shape = value && exposeShape(value);
+  return shape?.kind === "object" ? shape.entries : [];
+}
+
+/** The entries that a rule writes as keys. Those of an appended object belong to a list's item. */
+export function writtenEntries({ op, value }: Rule): readonly Entry[] {
+  return op === "+=" ? [] : entriesOf(value);
+}
+
+export function isRemoval({ op }: Rule): boolean {
+  return op === "-=" || op === "@unset";
+}
+
+function grow(tree: KeyTree, name: string, at: Origin): KeyTree {
+  let child = tree.children.get(name);
+  if (!child) tree.children.set(name, (child = { children: new Map(), at }));
+  return child;
+}
+
+function growEntries(tree: KeyTree, entries: readonly Entry[]): void {
+  for (const { key, value, at } of entries) growEntries(grow(tree, key, at), entriesOf(value));
+}
+
+export function keyTree(rules: Iterable<Rule>): KeyTree {
+  const root: KeyTree = { children: new Map(), at: undefined };
+  for (const rule of rules) {
+    if (isRemoval(rule)) continue;
+    const node = rule.key.reduce((parent, name) => grow(parent, name, rule.at), root);
+    growEntries(node, writtenEntries(rule));
+  }
+  return root;
+}
+
+export function subtree(tree: KeyTree | undefined, key: KeyPath): KeyTree | undefined {
+  return key.reduce((node, name) => node?.children.get(name), tree);
+}

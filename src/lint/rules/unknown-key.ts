@@ -1,0 +1,114 @@
+// An override names a key that has a default. One that nearly does leaves the default in force, with no error.
+import type { Compilation } from "../../compile.js";
+import { warning, type Problem } from "../../diagnostics/problem.js";
+import { formatPath, type KeyPath } from "../../ir/path.js";
+import type { Rule } from "../../ir/program.js";
+import { forEachPlaceholder, type Entry } from "../../ir/value.js";
+import type { Gaps } from "../gaps.js";
+import { entriesOf, isRemoval, keyTree, subtree, writtenEntries, type KeyTree } from "../key-tree.js";
+import { neighbourhood, slipBetween } from "../slips.js";
+import { isDefault, pathPlace, rewritePath } from "../written.js";
+
+/** A key that leaves the defaults at the segment `key[depth]`. */
+interface Stray {
+  readonly rule: Rule;
+  readonly key: KeyPath;
+  readonly depth: number;
+  /** The defaults beside that segment. */
+  readonly siblings: KeyTree;
+  /** Where the segment is a key of an object, not a part of the rule's path. */
+  readonly entry?: Entry;
+}
+
+function findStrays(rules: readonly Rule[], defaults: KeyTree): Stray[] {
+  const strays: Stray[] = [];
+  // A default with no keys of its own, such as `{}` or null, stands for whatever is put below it.
+  const isOpen = (node: KeyTree): boolean => node !== defaults && !node.children.size;
+  const visit = (rule: Rule, siblings: KeyTree, key: KeyPath, entries: readonly Entry[]): void => {
+    for (const entry of isOpen(siblings) ? [] : entries) {
+      const child = siblings.children.get(entry.key);
+      if (child) visit(rule, child, [...key, entry.key], entriesOf(entry.value));
+      else strays.push({ rule, key: [...key, entry.key], depth: key.length, siblings, entry });
+    }
+  };
+  for (const rule of rules) {
+    if (isDefault(rule) || isRemoval(rule)) continue;
+    const { key } = rule;
+    let node = defaults;
+    let depth = 0;
+    for (let child; depth < key.length && (child = node.children.get(key[depth]!)); depth++) node = child;
+    if (depth === key.length) visit(rule, node, key, writtenEntries(rule));
+    else if (!isOpen(node)) strays.push({ rule, key, depth, siblings: node });
+  }
+  return strays;
+}
+
+/** The keys that a `@require`, an `@assert` or a reference names, with their parents. These are meant as spelt. */
+function vouchedKeys({ program, rules }: Compilation): Set<string> {
+  const keys = [...program.requirements, ...program.assertions].map(({ key }) => key);
+  for (const { value } of rules) {
+    if (value) forEachPlaceholder(value, (part) => part.kind === "self" && keys.push(part.path));
+  }
+  return new Set(keys.flatMap((key) => key.map((_, index) => formatPath(key.slice(0, index + 1)))));
+}
+
+/** Gives the key with a default that a stray probably stands for. */
+function nearKeyFinder(compilation: Compilation): (stray: Stray) => KeyPath | undefined {
+  const neighbours = new Map<KeyTree, (name: string) => string[]>();
+  const layerKeys = new Map<Rule["scope"], KeyTree>();
+  let vouched: Set<string> | undefined;
+  let byScope: Map<Rule["scope"], Rule[]> | undefined;
+
+  /** A scope that sets both names knows the difference. */
+  const setsToo = ({ scope }: Rule, key: KeyPath): boolean => {
+    if (!byScope) {
+      byScope = new Map();
+      for (const rule of compilation.rules) {
+        if (!isDefault(rule) && !byScope.get(rule.scope)?.push(rule)) byScope.set(rule.scope, [rule]);
+      }
+    }
+    if (!layerKeys.has(scope)) layerKeys.set(scope, keyTree(byScope.get(scope)!));
+    return subtree(layerKeys.get(scope), key) !== undefined;
+  };
+
+  return ({ rule, key, depth, siblings }) => {
+    if (!neighbours.has(siblings)) neighbours.set(siblings, neighbourhood(siblings.children.keys()));
+    const name = key[depth]!;
+    return neighbours.get(siblings)!(name)
+      .filter((near) => slipBetween(name, near) ?? slipBetween(name, near, 3) === "swap")
+      .map((near) => key.map((segment, index) => (index === depth ? near : segment)))
+      .filter((meant) => subtree(siblings, meant.slice(depth)) && !setsToo(rule, meant))
+      .find(() => !(vouched ??= vouchedKeys(compilation)).has(formatPath(key.slice(0, depth + 1))));
+  };
+}
+
+function misspelt(compilation: Compilation, { rule, key, depth, siblings, entry }: Stray, meant: KeyPath): Problem {
+  const quote = /^["']?/.exec(entry?.at.source.text?.charAt(entry.at.start) ?? "")![0];
+  const name = meant[depth]!;
+  const text = /^[A-Za-z_]\w*$/.test(name) ? quote + name + quote : JSON.stringify(name);
+  const { at, fix } = entry
+    ? { at: entry.at, fix: { at: entry.at, text } }
+    : rewritePath(compilation, rule, [...rule.scope, ...meant]);
+  const related = [{ at: subtree(siblings, meant.slice(depth))!.at!, label: "the default, which stays in force" }];
+  const message = `\`${formatPath(key)}\` has no default, but \`${formatPath(meant)}\` has`;
+  return warning("unknown_key", message, at, `did you mean \`${formatPath(meant)}\`?`, { related, fix });
+}
+
+/** `everyKey` asks also for the keys with no default that are near no other. */
+export function unknownKey(compilation: Compilation, gaps: Gaps, everyKey: boolean): Problem[] {
+  const { rules, project } = compilation;
+  const nearKey = nearKeyFinder(compilation);
+  return findStrays(rules, keyTree(rules.filter(isDefault))).flatMap((stray) => {
+    const { rule, key, entry } = stray;
+    if (gaps.mayTouch(key)) return [];
+    const meant = nearKey(stray);
+    if (meant) return misspelt(compilation, stray, meant);
+    if (!everyKey && project.kind !== "brek") return [];
+    const at = entry?.at ?? pathPlace(compilation, rule) ?? rule.at;
+    const name = formatPath(key);
+    if (project.kind === "brek")
+      return warning("unknown_key", `\`${name}\` is not in default.json`, at, "add it there, or remove it here");
+    const hint = `give it one: \`${formatPath([...rule.scope.map(() => null), ...key])} = …;\``;
+    return warning("missing_default", `\`${name}\` has no default`, at, hint);
+  });
+}

@@ -1,0 +1,75 @@
+// `prdo.debug = …` is a rule for an environment that no one runs, and `@extends env.staging = prdo` makes an empty group.
+import type { Compilation } from "../../compile.js";
+import { warning, type Problem } from "../../diagnostics/problem.js";
+import { twinKey } from "../../diagnostics/suggest.js";
+import { lineage } from "../../ir/dimension.js";
+import { formatSegment } from "../../ir/path.js";
+import { neighbourhood, slipBetween } from "../slips.js";
+import { rewritePath } from "../written.js";
+import { isUsualEnvironment, type Axis, type ValueUse } from "./uses.js";
+
+/** Among many real names some are one letter apart, so the right one must be used this many times more. */
+const CLEAR_MAJORITY = 3;
+
+function timesNamed({ ruleCount, asParent }: ValueUse): number {
+  return ruleCount + asParent.length;
+}
+
+function isEmptyGroup({ ruleCount, checked }: ValueUse): boolean {
+  return !ruleCount && !checked;
+}
+
+function standsFor({ dimension, uses }: Axis, value: string, other: string, isLater: boolean): boolean {
+  const [use, otherUse] = [uses.get(value)!, uses.get(other)!];
+  if (lineage(dimension, other).includes(value)) return false;
+  const isKnown = otherUse.declared || isUsualEnvironment(dimension, other);
+  const lead = timesNamed(otherUse) - timesNamed(use);
+  const isRarer = lead > 0 || (lead === 0 && isLater);
+  if (isUsualEnvironment(dimension, value))
+    return twinKey(value) === twinKey(other) && (otherUse.declared || (isKnown && isRarer));
+  if (twinKey(value) === twinKey(other)) return isKnown || isRarer;
+
+  const slip = slipBetween(value, other, isEmptyGroup(use) ? 2 : isUsualEnvironment(dimension, other) ? 3 : 4);
+  if (!slip) return false;
+  if (isEmptyGroup(use)) return isKnown || !isEmptyGroup(otherUse);
+  // `teama` and `teamb` are a series.
+  const isSeries = slip === "letter" && value.slice(0, -1) === other.slice(0, -1);
+  if (isUsualEnvironment(dimension, other)) return true;
+  if (slip === "style" || slip === "swap") return isKnown || isRarer;
+  return !isSeries && (isKnown || (timesNamed(use) === 1 && timesNamed(otherUse) >= CLEAR_MAJORITY));
+}
+
+function reported(compilation: Compilation, { index, dimension, uses }: Axis, value: string, meant: string): Problem[] {
+  const { layers, asParent } = uses.get(value)!;
+  const [written, text] = [formatSegment(value), formatSegment(meant)];
+  const message = `\`${written}\` looks like a typo of \`${text}\`, another value of \`${dimension.name}\``;
+  const hint = `write \`${text}\`${dimension.values ? "" : `; if both are meant, list them in \`@values ${dimension.name}\``}`;
+  const inScopes = layers
+    .flatMap((layer) => layer.rules)
+    .map((rule) => {
+      const { at, fix } = rewritePath(compilation, rule, [
+        ...rule.scope.map((old, axis) => (axis === index ? meant : old)),
+        ...rule.key,
+      ]);
+      return warning("suspicious_scope", message, at, hint, { fix });
+    });
+  const inLinks = asParent.map(({ at }) =>
+    warning("suspicious_scope", message, at, hint, { label: "this makes a new group", fix: { at, text } }),
+  );
+  return [...inScopes, ...inLinks];
+}
+
+export function mistypedValues(compilation: Compilation, axis: Axis): Problem[] {
+  const values = [...axis.uses.keys()];
+  const places = new Map(values.map((value, place) => [value, place]));
+  const near = neighbourhood(values);
+  const twins = new Map<string, string[]>();
+  for (const value of values) if (!twins.get(twinKey(value))?.push(value)) twins.set(twinKey(value), [value]);
+
+  return values.flatMap((value, place) => {
+    if (axis.uses.get(value)!.declared) return [];
+    const candidates = [...twins.get(twinKey(value))!, ...near(value)].filter((other) => other !== value);
+    const meant = candidates.find((other) => standsFor(axis, value, other, place > places.get(other)!));
+    return meant === undefined ? [] : reported(compilation, axis, value, meant);
+  });
+}

@@ -1,0 +1,39 @@
+// From a bound rule back to the text that it was written as.
+import type { Compilation } from "../compile.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { pathOrigin, type RuleStatement } from "../ir/file.js";
+import { ALWAYS } from "../ir/guard.js";
+import { formatPath, type KeyPath, type Scope } from "../ir/path.js";
+import type { Rule } from "../ir/program.js";
+import type { Origin } from "../source/origin.js";
+
+/** `prod.*.database.host` */
+export function nameOf(rule: Rule, key: KeyPath = rule.key): string {
+  return formatPath([...rule.scope, ...key]);
+}
+
+/** Whether a rule holds in every context. */
+export function isDefault(rule: Rule): boolean {
+  return rule.specificity === 0 && rule.guard === ALWAYS;
+}
+
+const statementTables = new WeakMap<Compilation, Map<Origin, RuleStatement>>();
+
+/** Where a rule's scope and key are written. A data file's rule has no such place. */
+export function pathPlace(compilation: Compilation, rule: Rule): Origin | undefined {
+  let table = statementTables.get(compilation);
+  if (!table) {
+    statementTables.set(compilation, (table = new Map()));
+    for (const { statements } of compilation.expansion.files) {
+      for (const statement of statements) if (statement.kind === "rule") table.set(statement.at, statement);
+    }
+  }
+  const statement = compilation.project.kind === "colony" ? table.get(rule.at) : undefined;
+  return statement && pathOrigin(statement);
+}
+
+/** The place of a rule's path, and the edit that makes it `path`. */
+export function rewritePath(compilation: Compilation, rule: Rule, path: Scope): Pick<Problem, "fix"> & { at: Origin } {
+  const at = pathPlace(compilation, rule);
+  return at ? { at, fix: { at, text: formatPath(path) } } : { at: rule.at };
+}
