@@ -1,0 +1,171 @@
+// Says which contexts some regions hold, as scope patterns.
+import { formatSegment } from "../ir/path.js";
+import { BoxIndex, contains, includes, intersect, overlap, withChoice, type Box, type Choice } from "./boxes.js";
+import { Budget } from "./budget.js";
+import type { Analysis } from "./classes.js";
+import { ContextSpace, type Region } from "./context-space.js";
+
+/** The known contexts that `scope` matches and none of `except` does. They match as the scope of an `@assert` does. */
+export interface ScopePattern {
+  scope: string;
+  except: string[];
+}
+
+/** The longest list of plain scopes that is preferred to one with exceptions. */
+const MAX_PLAIN = 12;
+/** The steps that may go into finding a shorter wording. */
+const EFFORT = 300_000;
+
+/** What the wording needs to know: an `Analysis` will do. */
+export type Vocabulary = Pick<Analysis, "space" | "reach" | "known">;
+
+class Union {
+  private readonly index: BoxIndex;
+
+  constructor(
+    private readonly space: ContextSpace,
+    private readonly regions: readonly Region[],
+  ) {
+    this.index = new BoxIndex(regions.map(({ box }) => box));
+  }
+
+  covers(region: Region | undefined): boolean {
+    const stack = region ? [{ region, from: 0 }] : [];
+    const near = region ? this.index.overlapping(region.box).map((place) => this.regions[place]!) : [];
+    this.space.budget.spend(this.index.cost);
+    for (let top; (top = stack.pop());) {
+      let { from } = top;
+      while (near[from] && !overlap(near[from]!.box, top.region.box)) from++;
+      this.space.budget.spend(from - top.from + top.region.holes.length + 10);
+      const next = near[from++];
+      if (!next) return false;
+      const inside = this.space.narrow(top.region, next.box);
+      const parts = next.holes.map((hole) => inside && this.space.narrow(inside, hole));
+      for (const part of [...parts, this.space.without(top.region, [next.box])])
+        if (part) stack.push({ region: part, from });
+    }
+    return true;
+  }
+}
+
+/** Wide boxes with no holes that hold just these regions, if a few do. */
+function plainBoxes({ reach, known }: Vocabulary, space: ContextSpace, regions: readonly Region[]): Box[] | undefined {
+  const union = new Union(space, regions);
+  const boxes: Box[] = [];
+  for (;;) {
+    const left = regions.map((region) => space.without(region, boxes)).filter((region) => !!region);
+    space.budget.spend(regions.length * (boxes.length + 1));
+    if (!left.length) return boxes;
+    if (boxes.length === MAX_PLAIN) return undefined;
+    const places = space.firstOf(left);
+    let box: Box = places.map((place, axis) => (space.valuesOf(axis).length > 1 ? [place] : null));
+    for (let axis = places.length; axis--;) {
+      const groups = [...reach.namesOn(axis).values()].filter((choice) => choice && choice.length > 1);
+      const wider = [null, ...groups.sort((a, b) => b!.length - a!.length)].find((choice) => {
+        return includes(choice, places[axis]!) && union.covers(space.narrow(known, withChoice(box, axis, choice)));
+      });
+      if (wider !== undefined) box = withChoice(box, axis, wider);
+      else if (space.isOther(axis, places[axis]!)) return undefined;
+    }
+    boxes.push(box);
+  }
+}
+
+/** The same contexts, without holes that other regions fill and regions that others then hold. */
+function tidied(space: ContextSpace, known: Region, regions: readonly Region[]): Region[] {
+  const union = new Union(space, regions);
+  const width = ({ box }: Region): number => box.filter((choice) => choice === null).length;
+  const kept: Region[] = [];
+  for (const { box, holes } of [...regions].sort((a, b) => width(b) - width(a))) {
+    if (new Union(space, kept).covers({ box, holes })) continue;
+    const needed = holes.map((hole) => intersect(hole, box)).filter((hole) => !union.covers(space.narrow(known, hole)));
+    space.budget.spend(needed.length ** 2);
+    const isInner = (hole: Box, index: number): boolean =>
+      needed.some((other, at) => at !== index && contains(other, hole) && (at < index || !contains(hole, other)));
+    kept.push({ box, holes: needed.filter((hole, index) => !isInner(hole, index)) });
+  }
+  return kept;
+}
+
+class Wording {
+  constructor(private readonly vocabulary: Vocabulary) {}
+
+  /** "Any other" has no name: it is `*`, less the values that have one. */
+  patterns({ box, holes }: Region): ScopePattern[] {
+    const { space, known } = this.vocabulary;
+    const except = holes.filter((hole) => !known.holes.includes(hole)).map((hole) => intersect(hole, box));
+    box.forEach((choice, axis) => {
+      if (!choice || !space.isOther(axis, choice.at(-1)!)) return;
+      const named = space.placesIn(space.whole, axis).filter((place) => !includes(choice, place));
+      except.push(withChoice(box, axis, named));
+    });
+    return this.nameable(box).map((each) => {
+      const holesIn = except.filter((hole) => overlap(hole, each)).map((hole) => intersect(hole, each));
+      const names = holesIn.flatMap((hole) => this.nameable(hole)).map((hole) => this.text(hole));
+      return { scope: this.text(each), except: [...new Set(names)].sort() };
+    });
+  }
+
+  private nameable(box: Box): Box[] {
+    const { space } = this.vocabulary;
+    return box.reduce<Box[]>(
+      (partial, choice, axis) => {
+        const isWild = !choice || space.isOther(axis, choice.at(-1)!);
+        const choices = isWild ? [null] : this.groupName(axis, choice) ? [choice] : choice.map((place) => [place]);
+        return partial.flatMap((start) => choices.map((each) => [...start, each]));
+      },
+      [[]],
+    );
+  }
+
+  private groupName(axis: number, choice: Choice): string | undefined {
+    if (!choice || choice.length === 1) return undefined;
+    for (const [name, own] of this.vocabulary.reach.namesOn(axis)) {
+      if (own?.length === choice.length && contains([own], [choice])) return name;
+    }
+    return undefined;
+  }
+
+  private text(box: Box): string {
+    const { space, reach } = this.vocabulary;
+    const names = box.map((choice, axis) => {
+      if (!choice) return space.axes[axis]!.fixed ? space.valuesOf(axis)[0]! : null;
+      return this.groupName(axis, choice) ?? space.valuesOf(axis)[choice[0]!]!;
+    });
+    const others = names.flatMap((name, axis) =>
+      axis < reach.dimensionCount || name === null ? [] : `${space.axes[axis]!.name}=${formatSegment(name)}`,
+    );
+    const scope = names.slice(0, reach.dimensionCount).map(formatSegment).join(".");
+    return others.length ? `${scope} (${others.join(", ")})` : scope;
+  }
+}
+
+/** Patterns that match exactly the known contexts of the regions: `dev.*` and `staging.*` where a few such will do. */
+export function scopePatterns(vocabulary: Vocabulary, regions: readonly Region[]): ScopePattern[] {
+  let best = regions;
+  const withEffort = (work: (space: ContextSpace) => void): void => {
+    const budget = new Budget(EFFORT);
+    budget.attempt(() => work(new ContextSpace(vocabulary.space.axes, budget)));
+  };
+  if (regions.length > 1 || regions[0]?.holes.length) {
+    withEffort((space) => (best = plainBoxes(vocabulary, space, regions)?.map((box) => ({ box, holes: [] })) ?? best));
+    if (best === regions) withEffort((space) => (best = tidied(space, vocabulary.known, regions)));
+  }
+  const wording = new Wording(vocabulary);
+  return best.flatMap((region) => wording.patterns(region));
+}
+
+function someOf(texts: readonly string[], limit: number, separator: string): string {
+  const shown = texts.length > limit ? [...texts.slice(0, limit - 1), `${texts.length - limit + 1} more`] : texts;
+  return shown.length > 1
+    ? `${shown.slice(0, -1).join(separator)}${separator === ", " ? " " : separator}and ${shown.at(-1)}`
+    : shown.join("");
+}
+
+/** "`dev.*` and `staging.*`", or "`*.*` except `prod.eu`". A long list is cut short. */
+export function describePatterns(patterns: readonly ScopePattern[], quote = (text: string) => `\`${text}\``): string {
+  const texts = patterns.map(({ scope, except }) =>
+    except.length ? `${quote(scope)} except ${someOf(except.map(quote), 6, ", ")}` : quote(scope),
+  );
+  return someOf(texts, MAX_PLAIN, patterns.some(({ except }) => except.length) ? "; " : ", ");
+}
