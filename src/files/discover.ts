@@ -12,6 +12,12 @@ import type { Sandbox } from "./sandbox.js";
 /** Text, a placeholder, or a wildcard that may or may not cross a `/`. */
 type Token = string | ContextPart | { readonly kind: "wildcard"; readonly deep: boolean };
 
+export interface Candidate {
+  readonly values: Bindings;
+  /** The file that they were read off, where a glob found it. */
+  readonly match?: string;
+}
+
 const MAX_STEPS = 5_000_000;
 // One file can be named in several ways.
 const MAX_WAYS = 10 * MAX_FILES;
@@ -20,8 +26,8 @@ const MAX_WAYS = 10 * MAX_FILES;
  * Values for a path's placeholders, read off the names on disk. Every way to name a file is among them,
  * perhaps more than once; the caller drops those that name none.
  */
-export function candidateBindings(path: IncludePath, sandbox: Sandbox, at: Origin): Bindings[] {
-  const found: Bindings[] = [];
+export function findCandidates(path: IncludePath, sandbox: Sandbox, at: Origin): Candidate[] {
+  const found: Candidate[] = [];
   let steps = 0;
 
   function spend(): void {
@@ -59,11 +65,11 @@ export function candidateBindings(path: IncludePath, sandbox: Sandbox, at: Origi
   }
 
   function search(folder: string, values: Bindings): void {
-    if (!isOpen(path.pattern.flat(), values)) return void found.push(values);
+    if (!isOpen(path.pattern.flat(), values)) return void found.push({ values });
     const fill = (name: string): string => (Object.hasOwn(values, name) ? escapeGlob(values[name]!) : "?*");
     const tokens = looseTokens(path.pattern);
     for (const match of glob({ sandbox, folder, pattern: globText(path.pattern, fill), dot: true, at })) {
-      split(tokens, match, values, (all) => found.push(all));
+      split(tokens, match, values, (all) => found.push({ values: all, match }));
     }
   }
 

@@ -14,18 +14,25 @@ export interface GlobSearch {
   readonly pattern: string;
   /** Whether a wildcard also matches a leading dot. */
   readonly dot?: boolean;
+  /** Paths known to hold every match. Only they are looked at. */
+  readonly among?: readonly string[] | undefined;
   readonly at: Origin;
 }
+
+type Listing = ReadonlyMap<string, FileKind>;
 
 /**
  * The matches, relative to the folder, with `/`, in code-point order. A match is anything but a folder, so that a
  * pipe or a broken link is reported when it is read.
  * tinyglobby hides errors and follows any link, so it walks a view in which the sandbox has already done both.
  */
-export function glob({ sandbox, folder, pattern, dot = false, at }: GlobSearch): string[] {
+export function glob({ sandbox, folder, pattern, dot = false, among, at }: GlobSearch): string[] {
   const { globSync } = require("tinyglobby") as typeof import("tinyglobby");
   const cwd = resolve("/view");
   const failures: unknown[] = [];
+  const known = among && listingsOf(among, folder);
+  // `!(x)` would match a hidden file too.
+  const seesHidden = dot || /(?:^|[/{,(|[])\./.test(pattern);
   let listed = 0;
 
   function kindsOf(parent: string, { name, kind }: FolderEntry): FileKind[] {
@@ -48,7 +55,12 @@ export function glob({ sandbox, folder, pattern, dot = false, at }: GlobSearch):
         fail("limit_exceeded", `this glob searches over ${MAX_FILES} folders, the limit`, at, "narrow the pattern");
       }
       const path = join(folder, relative(cwd, viewed));
-      return sandbox.list(path, at).flatMap((entry) => kindsOf(path, entry).map((kind) => dirent(entry.name, kind)));
+      const entries = known
+        ? Array.from(known.get(path) ?? [], ([name, kind]) => ({ name, kind }))
+        : sandbox.list(path, at);
+      return entries
+        .filter(({ name }) => seesHidden || !name.startsWith("."))
+        .flatMap((entry) => kindsOf(path, entry).map((kind) => dirent(entry.name, kind)));
     } catch (caught) {
       failures.push(caught);
       return [];
@@ -59,6 +71,20 @@ export function glob({ sandbox, folder, pattern, dot = false, at }: GlobSearch):
   const matches = globSync(pattern, { cwd, fs, dot, expandDirectories: false, debug: false });
   if (failures.length) throw failures[0];
   return matches.sort(byCodePoint);
+}
+
+/** The folders on the way to these files, holding nothing else. */
+function listingsOf(files: readonly string[], root: string): ReadonlyMap<string, Listing> {
+  const listings = new Map<string, Map<string, FileKind>>();
+  for (const file of files) {
+    let folder = root;
+    file.split("/").forEach((name, index, names) => {
+      const listing = listings.get(folder) ?? new Map<string, FileKind>();
+      listings.set(folder, listing.set(name, index < names.length - 1 ? "folder" : "file"));
+      folder = join(folder, name);
+    });
+  }
+  return listings;
 }
 
 function dirent(name: string, kind: FileKind): object {

@@ -5,7 +5,7 @@ import { contextNames, type Bindings, type IncludeStatement } from "../ir/file.j
 import { displayPath } from "../source/display-path.js";
 import { MAX_FILES } from "../source/limits.js";
 import { byCodePoint } from "./code-point-order.js";
-import { candidateBindings } from "./discover.js";
+import { findCandidates } from "./discover.js";
 import { glob } from "./glob.js";
 import { escapeGlob, fillSegment, globText, isSafeValue, parseIncludePath, type IncludePath } from "./include-path.js";
 import { isMissing, type Target } from "./real-path.js";
@@ -18,29 +18,63 @@ export interface Found {
   readonly target: Target;
 }
 
+/** What is known of one include. Values are keyed by `keyOf`. */
+interface Search {
+  readonly path: IncludePath;
+  readonly names: readonly string[];
+  readonly located: Map<string, readonly Found[]>;
+  /** The only files that a glob can match, so that a folder of many contexts is not searched once for each. */
+  readonly suspects: Map<string, string[]>;
+  discovered?: readonly Bindings[];
+}
+
+function keyOf({ names }: Search, values: Bindings): string {
+  return names.map((name) => values[name]).join("\0");
+}
+
 /** Turns the paths of includes into files. It reads none of them. */
 export class IncludeFinder {
-  private readonly paths = new Map<IncludeStatement, IncludePath>();
+  private readonly searches = new Map<IncludeStatement, Search>();
 
   constructor(private readonly sandbox: Sandbox) {}
 
   isGlob(include: IncludeStatement): boolean {
-    return this.pathOf(include).pattern.length > 0;
+    return this.searchOf(include).path.pattern.length > 0;
   }
 
-  locate(include: IncludeStatement, values: Bindings): Found[] {
+  locate(include: IncludeStatement, values: Bindings): readonly Found[] {
+    const search = this.searchOf(include);
+    if (!search.names.every((name) => Object.hasOwn(values, name) && values[name])) return [];
+    for (const name of search.names) checkValue(name, values[name]!, include);
+    const key = keyOf(search, values);
+    const found = search.located.get(key) ?? this.find(include, values, search.suspects.get(key));
+    search.located.set(key, found);
+    return found;
+  }
+
+  discover(include: IncludeStatement): readonly Bindings[] {
+    const search = this.searchOf(include);
+    if (search.discovered) return search.discovered;
+    const ways = new Map<string, Bindings>();
+    for (const { values, match } of findCandidates(search.path, this.sandbox, include.pathAt)) {
+      const key = keyOf(search, values);
+      ways.set(key, values);
+      if (match && !search.suspects.get(key)?.push(match)) search.suspects.set(key, [match]);
+    }
+    const sorted = [...ways].sort(([a], [b]) => byCodePoint(a, b)).map(([, values]) => values);
+    return (search.discovered = sorted.filter((values) => this.locate(include, values).length > 0));
+  }
+
+  private find(include: IncludeStatement, values: Bindings, among: readonly string[] | undefined): Found[] {
     const { sandbox } = this;
     const { pathAt: at } = include;
-    const { folder, plain, pattern } = this.pathOf(include);
-    const names = contextNames(include);
-    if (!names.every((name) => Object.hasOwn(values, name) && values[name])) return [];
-    for (const name of names) checkValue(name, values[name]!, include);
-
+    const { path, names } = this.searchOf(include);
+    const { folder, plain, pattern } = path;
     const start = join(folder, ...plain.map((segment) => fillSegment(segment, values)));
     const reach = (named: string): Found => ({ named, target: sandbox.reach(named, at) });
     if (pattern.length) {
       const text = globText(pattern, (name) => escapeGlob(values[name]!));
-      const matches = glob({ sandbox, folder: start, pattern: text, at });
+      const matches = glob({ sandbox, folder: start, pattern: text, among, at });
       if (matches.length > MAX_FILES) {
         fail("limit_exceeded", `this glob matches over ${MAX_FILES} files, the limit`, at, "narrow the pattern");
       }
@@ -54,22 +88,18 @@ export class IncludeFinder {
     return fail("include_not_found", `\`${displayPath(start)}\` does not exist`, at, hint);
   }
 
-  discover(include: IncludeStatement): Bindings[] {
-    const names = contextNames(include);
-    const ways = new Map<string, Bindings>();
-    for (const values of candidateBindings(this.pathOf(include), this.sandbox, include.pathAt)) {
-      ways.set(names.map((name) => values[name]).join("\0"), values);
+  private searchOf(include: IncludeStatement): Search {
+    let search = this.searches.get(include);
+    if (!search) {
+      search = {
+        path: parseIncludePath(include),
+        names: contextNames(include),
+        located: new Map(),
+        suspects: new Map(),
+      };
+      this.searches.set(include, search);
     }
-    return [...ways]
-      .sort(([a], [b]) => byCodePoint(a, b))
-      .map(([, values]) => values)
-      .filter((values) => this.locate(include, values).length > 0);
-  }
-
-  private pathOf(include: IncludeStatement): IncludePath {
-    const path = this.paths.get(include) ?? parseIncludePath(include);
-    this.paths.set(include, path);
-    return path;
+    return search;
   }
 }
 

@@ -32,7 +32,6 @@ export function parseIncludePath(include: IncludeStatement): IncludePath {
   const refuse = (message: string, hint?: string): never => fail("bad_include", message, include.pathAt, hint);
   if (include.path.some((part) => typeof part === "string" && part.includes(HOLE))) refuse("a path cannot hold NUL");
   const written = textOf([include.path]);
-  if (!written) refuse("the path is empty", 'name a file, as in `@include "./base.colony";`');
   if (written.length > MAX_LENGTH) {
     fail("limit_exceeded", `this path is over the limit of ${MAX_LENGTH} characters`, include.pathAt);
   }
@@ -87,24 +86,36 @@ function checkPattern(text: string, { pathAt }: IncludeStatement): void {
   if (choices > MAX_CHOICES) {
     fail("limit_exceeded", `this glob is over the limit of ${MAX_CHOICES} choices`, pathAt, "write several includes");
   }
-  if (outline(text).split(HOLE).length !== text.split(HOLE).length) {
-    const hint = "write one include for each choice";
-    fail("bad_include", "a placeholder cannot stand inside a glob's brackets", pathAt, hint);
+
+  // tinyglobby would accept each of these, and match the wrong files.
+  const refuse = (message: string, hint: string): never => fail("bad_include", message, pathAt, hint);
+  const loose = outline(text);
+  if (/[[\]{}]/.test(loose) || (EXTGLOB.test(text) && /[()]/.test(loose))) {
+    refuse("this glob has a bracket with no partner", "close it, or write a literal one as `[[]` or `[{]`");
+  }
+  if (/\{(?!.\.\..\})[^{},/]+\.\.[^{},/]+\}/.test(text)) {
+    refuse("a range in a glob runs from one character to another", "list the choices, as in `{9,10,11}`");
+  }
+  if (text.includes(HOLE) && (EXTGLOB.test(text) || loose.split(HOLE).length < text.split(HOLE).length)) {
+    refuse(
+      "a placeholder cannot stand in a glob's brackets, or with `@(…)` or `!(…)`",
+      "write one include for each choice",
+    );
   }
 }
 
 /** A looser pattern that has only text, holes, `*` for any text in one name and `**` for any text at all. */
 export function outline(pattern: string): string {
-  const group = EXTGLOB.test(pattern) ? /\[[^[\]]*\]|\{[^{}]*\}|[!+@]?\([^()]*\)/g : /\[[^[\]]*\]|\{[^{}]*\}/g;
-  let loose = pattern.replace(/\*\*\/?/g, "**").replaceAll("?", "*");
+  const group = EXTGLOB.test(pattern) ? /\{[^{}]*\}|[!+@]?\([^()]*\)/g : /\{[^{}]*\}/g;
+  let loose = pattern.replace(/\*\*\/?/g, "**").replace(/\?|\[!?\]?[^\]/]+\]/g, "*");
   for (let before; before !== loose;) [before, loose] = [loose, loose.replace(group, "**")];
   return loose;
 }
 
 /** The pattern for tinyglobby, with `fill` in place of each placeholder. */
 export function globText(pattern: readonly Segment[], fill: (name: string) => string): string {
-  // Plain parentheses would be read as a group, and a leading `!` as "everything else".
-  const special = EXTGLOB.test(textOf(pattern)) ? /!(?!\()(?<!\[!)/g : /[()|]|(?<!\[)!/g;
+  // Plain marks would be read as a regular expression's, and a leading `!` as "everything else".
+  const special = EXTGLOB.test(textOf(pattern)) ? /(?:\+|(?<!\[)!)(?!\()/g : /[()|+"]|(?<!\[)!/g;
   const write = (part: string | ContextPart): string =>
     typeof part === "string" ? part.replace(special, "\\$&") : fill(part.name);
   return pattern.map((segment) => segment.map(write).join("")).join("/");
