@@ -10,6 +10,8 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const common = {
   bundle: true,
   minify: true,
+  // Node prints the line that threw an uncaught error.
+  lineLimit: 200,
   platform: "node",
   target: "node18",
   mainFields: ["module", "main"],

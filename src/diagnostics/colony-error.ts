@@ -13,7 +13,11 @@ export class ColonyError extends Error {
   readonly code: string;
   readonly diagnostics: Diagnostic[];
 
-  /** @internal */
+  static {
+    // Node prints the class's name, which the build shortens.
+    Object.defineProperty(this, "name", { value: "ColonyError" });
+  }
+
   constructor(problems: readonly Problem[], options?: ErrorOptions) {
     super(renderProblems(problems), options);
     this.code = problems[0]!.code;
