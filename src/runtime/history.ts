@@ -41,11 +41,12 @@ export function historyOf({ stages, overrides, tree }: Pick<Evaluation, "stages"
   };
 }
 
-/** What an event wrote, as text that is safe to show. An override is not in any file, so it is masked like a variable. */
+/** What an event wrote, as text that is safe to show. An override is not in any file, so it is masked like a variable's default. */
 export function shownValue({ rule, key, value }: Pick<FoldEvent, "rule" | "key" | "value">): string | undefined {
   if (!value) return undefined;
   const text = writeValue(value);
-  return isOverride(rule) && (isSensitiveKey(key) || /[{]./.test(text)) ? MASK : text;
+  const isExternal = isOverride(rule);
+  return (isSensitiveKey(key) ? isExternal || text.includes(":-") : isExternal && /[{]./.test(text)) ? MASK : text;
 }
 
 function rulePlace({ rule, at, key }: FoldEvent): RulePlace {

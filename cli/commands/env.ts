@@ -1,0 +1,33 @@
+import { Command, Option } from "clipanion";
+import { variablesEverywhere, variablesInContext } from "../../src/analysis/variables.js";
+import { compileForContext, compileWhole } from "../../src/compile.js";
+import { variablesExample, variablesTable } from "../../src/emit/variables.js";
+import { choiceArgument } from "../arguments.js";
+import { ConfigCommand } from "../config-command.js";
+import { note, writeJson, writeResult } from "../terminal.js";
+
+export default class EnvCommand extends ConfigCommand {
+  static override paths = [["env"]];
+  static override usage = Command.Usage({
+    description: "List the variables that the config reads, and never their values",
+    details:
+      "It covers all contexts. With `--ctx` it covers one, and leaves out the variables of rules that lose there.",
+    examples: [
+      ["What production needs", "$0 env -c env=prod"],
+      ["A template for a .env file", "$0 env --format example > .env.example"],
+    ],
+  });
+
+  format = Option.String("-f,--format", "text", { description: "text, json or example" });
+
+  async execute(): Promise<void> {
+    const format = choiceArgument("--format", this.format, ["text", "json", "example"]);
+    const settings = await this.loadSettings(false);
+    const variables = this.ctxFlag
+      ? variablesInContext(compileForContext(this.compileOptions, settings), settings)
+      : variablesEverywhere(compileWhole(this.compileOptions), settings);
+    if (format === "json") writeJson({ variables });
+    else if (!variables.length) note("the config reads no variable");
+    else writeResult(format === "example" ? variablesExample(variables) : variablesTable(variables));
+  }
+}

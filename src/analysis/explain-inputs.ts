@@ -1,0 +1,105 @@
+// The variables, references and secrets that went into a value, and which of them must be masked.
+import { MASK } from "../data/masks.js";
+import { isSensitiveKey } from "../data/sensitive.js";
+import { placeOf } from "../diagnostics/problem.js";
+import { formatPath, type KeyPath } from "../ir/path.js";
+import { Deferred, HIDDEN, INCOMPLETE, SECRET, type Interpolation, type Resolved } from "../ir/resolved.js";
+import { isLoaderCall, type CallValue, type Placeholder } from "../ir/value.js";
+import { writeParts } from "../ir/write.js";
+import { concealedData } from "./explain-masks.js";
+import { overlaps } from "./explain-rules.js";
+import type { ExplainedInput } from "./explain-types.js";
+
+/** What interpolation told of one placeholder or call. The parts of a thing come before it. */
+export interface Observation {
+  readonly key: KeyPath;
+  readonly input: Placeholder | CallValue;
+  readonly result: Resolved;
+}
+
+/** Turns a result that stands at a key into JSON that may be shown. */
+export type ResultWriter = (result: Resolved, key: KeyPath) => unknown;
+
+export function hasFailed({ value }: Resolved): boolean {
+  return value instanceof Deferred && !value.text;
+}
+
+export function resultWriter(observations: readonly Observation[], reveal: boolean): ResultWriter {
+  if (reveal) return ({ value }) => JSON.parse(JSON.stringify(value)) as unknown;
+  // Interpolation does not mark a credential that is written out, so the keys that copy one are traced here.
+  const copies = new Set<string>();
+  for (const { key, input, result } of observations) {
+    if (input.kind !== "self" || !result.value) continue;
+    const isCredential = typeof result.value === "string" && isSensitiveKey(input.path);
+    const target = formatPath(input.path);
+    const holdsCopy = typeof result.value === "object" && [...copies].some((copy) => copy.startsWith(`${target}.`));
+    if (isCredential || copies.has(target) || holdsCopy) copies.add(formatPath(key));
+  }
+  const isCopy = (key: KeyPath): boolean => key.some((_, depth) => copies.has(formatPath(key.slice(0, depth + 1))));
+  return ({ value, flags }, key) => (flags & HIDDEN ? MASK : concealedData(value, key, isCopy));
+}
+
+/** The observations that a masked key is built from, directly or through references. */
+function guardedAmong(observations: readonly Observation[], values: Interpolation): Set<Observation> {
+  const isSecret = (key: KeyPath): boolean => isSensitiveKey(key) || !!((values.lookup(key)?.flags ?? 0) & HIDDEN);
+  // The text of a JSON document would show the members that are masked by their keys.
+  const wrapped = observations.filter(
+    ({ input, result }) => input.kind === "call" && (result.flags & SECRET || input.name === "json"),
+  );
+  const wrappedKeys = new Set(wrapped.map(({ key }) => formatPath(key)));
+  const guarded = new Set(observations.filter(({ key }) => wrappedKeys.has(formatPath(key)) || isSecret(key)));
+  for (const { input } of guarded) {
+    if (input.kind !== "self") continue;
+    for (const other of observations) if (overlaps(other.key, input.path)) guarded.add(other);
+  }
+  return guarded;
+}
+
+export interface InputSources {
+  readonly values: Interpolation;
+  readonly variable: (kind: "env" | "var", name: string) => string | undefined | null;
+  readonly write: ResultWriter;
+  readonly reveal: boolean;
+}
+
+function describe({ input, result }: Observation, sources: InputSources): Omit<ExplainedInput, "key"> | undefined {
+  const waits = result.value instanceof Deferred ? "withheld" : "set";
+  const state = hasFailed(result) ? "failed" : result.flags & INCOMPLETE ? "unset" : waits;
+  switch (input.kind) {
+    case "unknown":
+      return undefined;
+    case "call":
+      return isLoaderCall(input) ? { kind: "loader", name: input.name, state } : undefined;
+    case "ctx":
+      return { kind: "ctx", name: input.name, state: result.value ? "set" : "unset" };
+    case "self": {
+      const rule = sources.values.lookup(input.path)?.rule;
+      const name = formatPath(input.path);
+      return { kind: "self", name, state: state === "unset" ? waits : state, rule: rule && placeOf(rule.at) };
+    }
+    case "secret":
+      return { kind: "secret", name: writeParts([input], !sources.reveal).slice(2, -1), state };
+    default: {
+      const given = sources.variable(input.kind, input.name);
+      const isUsed = given || (given === "" && !input.fallback && input.required === undefined);
+      const otherwise = given === null ? "blocked" : input.fallback ? "default" : "unset";
+      return { kind: input.kind, name: input.name, state: isUsed ? "set" : otherwise };
+    }
+  }
+}
+
+export function inputsOf(observations: readonly Observation[], sources: InputSources): ExplainedInput[] {
+  const guarded = sources.reveal ? new Set() : guardedAmong(observations, sources.values);
+  const inputs = new Map<string, ExplainedInput>();
+  for (const observation of observations) {
+    const { key, input, result } = observation;
+    const described = describe(observation, sources);
+    if (!described) continue;
+    const hasValue = !hasFailed(result) && described.state !== "unset";
+    const isGuarded = guarded.has(observation) && input.kind !== "ctx" && input.kind !== "secret";
+    const value = isGuarded ? MASK : sources.write(result, input.kind === "self" ? input.path : []);
+    const shown = { ...described, key: formatPath(key), ...(hasValue && { value }) };
+    inputs.set(JSON.stringify([shown.kind, shown.name, shown.key, shown.state]), shown);
+  }
+  return [...inputs.values()];
+}

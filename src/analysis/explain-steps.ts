@@ -1,0 +1,101 @@
+// Reads the fold's record: which rule won, which still count, and what beat the others.
+import { listed } from "../diagnostics/suggest.js";
+import { formatPath, type KeyPath } from "../ir/path.js";
+import { isOverride, type Rule } from "../ir/program.js";
+import type { FoldEvent } from "../ir/tree.js";
+import { eventsByRule } from "../runtime/history.js";
+import { overlaps, shownRule, type ValueWriter } from "./explain-rules.js";
+import type { ExplainedStep } from "./explain-types.js";
+
+type Verdict = Pick<ExplainedStep, "outcome" | "reason" | "detail"> & { readonly by?: Rule | undefined };
+
+const changes = ({ effect }: FoldEvent): boolean => effect !== "none";
+const overwrites = (event: FoldEvent): boolean =>
+  changes(event) && event.effect !== "appended" && event.effect !== "removed";
+
+/** For each event whose work is gone, the rule that had the last word on its key or a parent. */
+function overwriters(events: readonly FoldEvent[]): Map<FoldEvent, Rule> {
+  const last = new Map<string, number>();
+  events.forEach((event, index) => overwrites(event) && last.set(formatPath(event.key), index));
+  const found = new Map<FoldEvent, Rule>();
+  events.forEach((event, index) => {
+    const latest = Math.max(...event.key.map((_, depth) => last.get(formatPath(event.key.slice(0, depth + 1))) ?? -1));
+    if (latest > index && events[latest]!.rule !== event.rule) found.set(event, events[latest]!.rule);
+  });
+  return found;
+}
+
+function defeat(loser: Rule, by: Rule): Verdict {
+  const lost = (reason: Verdict["reason"], detail: string): Verdict => ({ outcome: "lost", reason, detail, by });
+  const winner = `\`${formatPath(by.scope)}\``;
+  if (isOverride(by)) return lost("override", `${by.at.source.path} is merged after it`);
+  if (by.specificity > loser.specificity) {
+    return lost("specificity", `${winner} is more specific (${by.specificity} against ${loser.specificity})`);
+  }
+  if (by.depth > loser.depth) return lost("depth", `${winner} is as specific, and further down \`@extends\``);
+  return lost("order", `${winner} is as specific, and comes later in the source`);
+}
+
+const IDLE: Readonly<Record<string, string>> = {
+  ":=": "a default, and the key already had a value",
+  "-=": "there was no such item to remove",
+  "@unset": "there was nothing to remove",
+  "|=": "it merges nothing",
+};
+
+/** What is left of a rule's work. */
+function contribution(kept: readonly FoldEvent[], key: KeyPath, write: ValueWriter): string {
+  const [{ rule, effect, value, key: leaf }] = kept as [FoldEvent];
+  if (effect === "appended") return `appends ${write(value!, leaf, rule)}`;
+  if (effect === "removed") return `removes ${write(value!, leaf, rule)}`;
+  const below = kept.filter((event) => event.key.length > key.length);
+  const names = (...effects: string[]): string[] =>
+    below.filter((event) => effects.includes(event.effect)).map((event) => formatPath(event.key.slice(key.length)));
+  const [written, taken] = [names("set", "replaced"), names("dropped", "unset")];
+  const words = [written.length && `sets ${listed(written, 5)}`, taken.length && `removes ${listed(taken, 5)}`];
+  if (below.length) return words.filter(Boolean).join("; ");
+  if (effect === "dropped") return "replaces a parent with a value that lacks this key";
+  return effect === "unset" ? "removes the key" : rule.op === ":=" ? "a default" : "";
+}
+
+/** `refused` are the rules that the fold would not apply, with its reasons. They come last. */
+export function stepsOf(
+  events: readonly FoldEvent[],
+  key: KeyPath,
+  refused: ReadonlyMap<Rule, string>,
+  write: ValueWriter,
+): ExplainedStep[] {
+  const overwriter = overwriters(events);
+  const changesOf = new Map<Rule, FoldEvent[]>();
+  for (const event of events.filter(changes)) {
+    if (!changesOf.get(event.rule)?.push(event)) changesOf.set(event.rule, [event]);
+  }
+  const winner = events.findLast(changes)?.rule;
+  const summaries = eventsByRule(events, key);
+  const indexes = new Map(summaries.map(({ rule }, index) => [rule, index]));
+
+  /** The rule whose value a default found in its way. */
+  const holderAgainst = (rule: Rule): Rule | undefined => {
+    const before = events.slice(
+      0,
+      events.findIndex((event) => event.rule === rule),
+    );
+    return before.findLast((event) => changes(event) && overlaps(event.key, rule.key))?.rule;
+  };
+  const judge = (rule: Rule): Verdict => {
+    const own = changesOf.get(rule);
+    if (!own)
+      return { outcome: "no_effect", detail: IDLE[rule.op]!, by: rule.op === ":=" ? holderAgainst(rule) : undefined };
+    const kept = own.filter((event) => !overwriter.has(event));
+    if (!kept.length) return defeat(rule, overwriter.get(own.at(-1)!)!);
+    return { outcome: rule === winner ? "won" : "contributed", detail: contribution(kept, key, write) };
+  };
+  const steps = summaries.map(({ rule, effect }): ExplainedStep => {
+    const { by, ...verdict } = judge(rule);
+    return { ...shownRule(rule, key, write), effect, ...verdict, beatenBy: by && indexes.get(by) };
+  });
+  for (const [rule, detail] of refused) {
+    steps.push({ ...shownRule(rule, key, write), effect: "none", outcome: "refused", detail });
+  }
+  return steps;
+}
