@@ -1,0 +1,118 @@
+// What to say of the key or the scope value under the cursor, as plain text in columns.
+import { dirname, relative } from "node:path";
+import type { Compilation } from "../compile.js";
+import { printable } from "../diagnostics/render.js";
+import { listed } from "../diagnostics/suggest.js";
+import { isContextValue, lineage } from "../ir/dimension.js";
+import { formatPath, formatSegment, type KeyPath } from "../ir/path.js";
+import { locate, type Origin } from "../source/origin.js";
+import { outcomeIn, reachOf, scopesOf, type Outcome } from "./key-scopes.js";
+import { covers } from "./key-uses.js";
+import { shownComment, shownValue } from "./shown-value.js";
+import { subjectAt, type ValueUse } from "./subject.js";
+import type { View } from "./workspace.js";
+
+export interface Hover {
+  readonly at: Origin;
+  readonly text: string;
+}
+
+const MAX_ROWS = 20;
+const MAX_CELL = 60;
+
+function clipped(text: string): string {
+  const characters = [...text.slice(0, 2 * MAX_CELL + 1)];
+  return characters.length > MAX_CELL ? `${characters.slice(0, MAX_CELL - 1).join("")}…` : text;
+}
+
+function inColumns(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]!))
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+function valueCell({ found, error }: Outcome, key: KeyPath): string {
+  if (error) return `error: ${error}`;
+  if (!found) return "not set";
+  const shown = shownValue(found.value, found.key);
+  return clipped(found.key.length < key.length ? `part of ${shown}` : shown);
+}
+
+function winnerCell({ winner, error }: Outcome, { project }: Compilation): string {
+  if (!winner || error) return "";
+  const { rule, at } = winner;
+  const place = `${relative(dirname(project.entry.source.path), at.source.path)}:${locate(at).line}`;
+  const path = formatPath([...rule.scope, ...rule.key]);
+  if (!rule.key.length) return place;
+  return `${place}  ${rule.op === "@unset" ? `@unset ${path}` : `${path} ${rule.op}`}`;
+}
+
+/** The first comment above a rule on this very key, or above the key in an object. */
+function commentOn({ rules }: Compilation, key: KeyPath): string | undefined {
+  for (const rule of rules) {
+    if (!rule.key.every((name, index) => name === key[index])) continue;
+    let { value, comment } = rule;
+    for (const name of key.slice(rule.key.length)) {
+      const entry = value?.kind === "object" ? value.entries.find((each) => each.key === name) : undefined;
+      [value, comment] = [entry?.value, entry?.comment];
+    }
+    if (comment) return comment;
+  }
+  return undefined;
+}
+
+function describeKey({ compilation, file }: View, key: KeyPath, offset: number): string[] {
+  const { program, rules } = compilation;
+  const scopes = scopesOf(compilation, key);
+  // However many scopes there are, that of the rule under the cursor is shown.
+  const own = rules.find(({ at }) => at.source === file.source && covers(at, offset));
+  const ownScope = own && formatPath(reachOf(own, program));
+  const outcomes = scopes
+    .filter((scope, index) => index < MAX_ROWS || formatPath(scope) === ownScope)
+    .map((scope) => outcomeIn(compilation, key, scope));
+
+  const heading = [
+    formatPath(key),
+    ...shownComment(commentOn(compilation, key) ?? "").flatMap((line) => (line ? `# ${line}` : [])),
+    "",
+  ];
+  if (!outcomes.some(({ found, winner, error }) => found ?? winner ?? error))
+    return [...heading, "No rule sets this key."];
+  const rows = outcomes.map((each) => [formatPath(each.scope), valueCell(each, key), winnerCell(each, compilation)]);
+  const more = scopes.length - outcomes.length;
+  return [
+    ...heading,
+    ...inColumns([[formatPath(program.axes), "value", "rule that wins"], ...rows]),
+    ...(more ? [`… and ${more} more; \`colony explain\` shows any one context`] : []),
+  ];
+}
+
+function describeValue({ dimension, value }: ValueUse): string[] {
+  const { name, values, parents } = dimension;
+  if (value === null) return [`every ${name}${values ? `: ${listed([...values])}` : ""}`];
+  const heirs = [...parents.keys()].filter((other) => other !== value && lineage(dimension, other).includes(value));
+  const inherited = lineage(dimension, value).slice(0, -1);
+  return [
+    `${name} = ${formatSegment(value)}`,
+    ...(inherited.length ? [`extends ${listed(inherited)}`] : []),
+    ...(heirs.length ? [`${isContextValue(dimension, value) ? "extended by" : "a group of"} ${listed(heirs)}`] : []),
+  ];
+}
+
+export function hover(view: View, offset: number): Hover | undefined {
+  const subject = subjectAt(view, offset);
+  if (!subject || subject.kind === "include") return undefined;
+  const lines = subject.kind === "key" ? describeKey(view, subject.key, offset) : describeValue(subject);
+  return { at: subject.at, text: printable(lines.join("\n")) };
+}
+
+/** In a fence that nothing in the text can close, so that none of it is read as Markdown. */
+export function asMarkdown(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}text\n${text}\n${fence}`;
+}
