@@ -75,6 +75,10 @@ function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
 function decodeUtf16(bytes: Buffer, encoding: Encoding, bom: boolean): Decoded | DecodeFailure {
   const units = bytes.subarray(0, bytes.length - (bytes.length % 2));
   const text = (encoding === "utf-16be" ? Buffer.from(units).swap16() : units).toString("utf16le");
+  // Unix tools append UTF-8 to a UTF-16 file. Read as UTF-16, the last lines would vanish.
+  if (encoding === "utf-16le" && /[ -~]{3}\r?\n$/.test(bytes.toString("latin1", Math.max(0, bytes.length - 5)))) {
+    return failureAfter(text, "a mix of UTF-16 and UTF-8");
+  }
   const bad = text.search(NUL_OR_LONE_SURROGATE);
   if (bad < 0 && units.length === bytes.length) return { text, encoding, bom };
   return failureAfter(bad < 0 ? text : text.slice(0, bad), bom ? "damaged UTF-16" : "binary data, or damaged UTF-16");

@@ -60,6 +60,7 @@ describe("other bytes are refused", () => {
     ["UTF-16 that is cut short", utf16le("\ufeffA=1\nB=2").subarray(0, -1), "damaged UTF-16", 2],
     ["UTF-16 with half a pair", utf16le("\ufeffA=1\nB=\ud83d"), "damaged UTF-16", 2],
     ["UTF-16 appended to UTF-8", Buffer.concat([Buffer.from("A=1\n"), utf16le("B=2\r\n")]), "a mix", 2],
+    ["UTF-8 appended to UTF-16", Buffer.concat([utf16le("\ufeffA=1\r\n"), Buffer.from("B=2\n")]), "a mix", 2],
     ["Windows-1251", Buffer.from([65, 61, 0xcf, 0xf0, 0xe8, 0xe2]), "legacy code page", 1],
     ["a bad byte after a real U+FFFD", Buffer.from([...Buffer.from("A=\ufffd\nB="), 0xef, 0xbf]), "code page", 2],
   ])("%s", (_name, bytes, likely, line) => {
