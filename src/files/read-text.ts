@@ -38,12 +38,12 @@ export function readTarget(target: Target, options: ReadOptions = {}): TextFile 
   );
 }
 
-function readBytes({ path, stat, failure, linked }: Target, options: ReadOptions): Uint8Array {
+function readBytes({ path, stat, failure, link }: Target, options: ReadOptions): Uint8Array {
   const { fileSystem = nodeFileSystem, maxFileSize = MAX_FILE_SIZE, at } = options;
   const refuse = (reason: string, hint?: string): never =>
-    fail("read_error", `cannot read \`${displayPath(path)}\`: ${reason}`, at, hint);
+    fail("read_error", `cannot read \`${displayPath(link ?? path)}\`: ${reason}`, at, hint);
 
-  if (!stat) return refuse(failure ?? (linked ? "a link leads there, but no file is there" : "it does not exist"));
+  if (!stat) return refuse(failure ?? (link ? "it is a link that leads to no file" : "it does not exist"));
   if (stat.kind === "folder") refuse("it is a folder", "name a file");
   if (stat.kind !== "file") refuse("it is a pipe, socket or device", "only regular files are read");
   if (stat.size > maxFileSize) {

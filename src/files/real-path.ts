@@ -10,8 +10,8 @@ export interface Target {
   readonly stat?: FileStat | undefined;
   /** Why it cannot be reached, unless it is simply missing. */
   readonly failure?: string | undefined;
-  /** Whether the path's last name is a link. */
-  readonly linked?: boolean;
+  /** The link that led there, if the path's last name is one. */
+  readonly link?: string;
 }
 
 export type Follow = (path: string) => Target;
@@ -35,7 +35,7 @@ export function linkFollower(fileSystem: FileSystem): Follow {
       const { root } = parse(written);
       const names = written.slice(root.length).split(sep === "/" ? "/" : /[\\/]/);
       const start = root ? { path: resolve(folder.path, root), stat: FOLDER } : folder;
-      return { ...names.reduce((from, next) => step(from, next, budget), start), linked: true };
+      return { ...names.reduce((from, next) => step(from, next, budget), start), link: path };
     } catch (caught) {
       return { path, failure: systemReason(caught) };
     }

@@ -19,7 +19,7 @@ export function openProject(entry: string, options: ProjectOptions = {}): Projec
   const sandbox = new Sandbox(options.fileSystem ?? nodeFileSystem, options.sandbox?.basePath);
   const path = resolve(entry);
   const target = sandbox.follow(path);
-  if (isMissing(target) && !target.linked) {
+  if (isMissing(target) && !target.link) {
     const hint = suggestFile(path, sandbox) ?? "name the file with `entry` or `--entry`, or run `colony init`";
     fail("entry_not_found", `the entry \`${displayPath(path)}\` does not exist`, undefined, hint);
   }

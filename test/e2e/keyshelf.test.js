@@ -103,6 +103,12 @@ describe("imports", () => {
     await fc.assert(property, { seed: 5, numRuns: 150 });
   });
 
+  test("are among the files that an environment reads", async () => {
+    const app = shelf({ base: "", other: "", a: "imports: [base]", top: "imports: [a, base]" });
+    const { stdout } = await app.colony(["includes", "-e", "keyshelf.yml", "-c", "env=top"]);
+    expect(stdout.match(/\w+\.yml/g)).toEqual(["keyshelf.yml", "top.yml", "base.yml", "a.yml"]);
+  });
+
   test("many diamonds in a row stay quick", () => {
     const levels = Array.from({ length: 45 }, (_, level) => [`e${level + 1}`, `imports: [e${level}, e${level}]`]);
     expect(load(shelf({ e0: "values: {a: 1}", ...Object.fromEntries(levels) }), "e45").a).toBe(1);
