@@ -15,6 +15,8 @@ const common = {
   platform: "node",
   target: "node18",
   mainFields: ["module", "main"],
+  // Its ES build has only a default export, which `require` would not unwrap.
+  alias: { json5: "json5/lib/index.js" },
   external: Object.keys(manifest.peerDependencies),
   define: { COLONY_VERSION: JSON.stringify(manifest.version) },
   legalComments: "none",

@@ -5,6 +5,7 @@ import { printable } from "../src/diagnostics/render.js";
 import { didYouMean } from "../src/diagnostics/suggest.js";
 import { COMMAND_NAMES, overview } from "./overview.js";
 import { exit, report, writeError, writeResult } from "./terminal.js";
+import { markNegativeNumbers } from "./value-argument.js";
 
 declare const COLONY_VERSION: string;
 
@@ -52,8 +53,11 @@ async function runCommand(name: string, args: readonly string[]): Promise<number
   }
   let command;
   try {
-    command = cli.process([...args]);
+    command = cli.process(name === "set" || name === "secret" ? markNegativeNumbers(args) : [...args]);
   } catch (caught) {
+    // What looks like an unknown option may be the secret itself.
+    const mayBeSecret = name === "secret" && args[1] === "set" && /option name/.test((caught as Error).message);
+    if (mayBeSecret) return usageMistake("an option is unknown; put `--` before a value that starts with `-`", name);
     return usageMistake(syntaxMistake(caught as Error, cli), name);
   }
   try {

@@ -26,7 +26,9 @@ export default class CompileCommand extends ValueCommand {
   format = Option.String("-f,--format", "json", { description: "json, yaml, env, shell or module" });
   all = Option.Boolean("--all", false, { description: "Write every known context that --ctx leaves open" });
   outDir = Option.String("--out-dir", { description: "The folder for --all" });
-  keepSecretRefs = Option.Boolean("--keep-secret-refs", false, { description: "Write a secret's placeholder as it stands" });
+  keepSecretRefs = Option.Boolean("--keep-secret-refs", false, {
+    description: "Write a secret's placeholder as it stands",
+  });
 
   async execute(): Promise<void> {
     const format = choiceArgument("--format", this.format, [...DATA_FORMATS, "module"]);
@@ -37,6 +39,10 @@ export default class CompileCommand extends ValueCommand {
 
     const settings = await this.loadSettings(this.reveal);
     const mode = this.reveal ? 0o600 : undefined;
+    if (this.outDir !== undefined) {
+      const target = { folder: this.outDir, format, mode, keepSecretRefs: this.keepSecretRefs };
+      return (await import("../compile-all.js")).compileAll(this.compileOptions, settings, target);
+    }
     const resolution = await resolveOne(this.compileOptions, settings);
     const text = await artifactText(resolution, format, this.keepSecretRefs);
     if (this.output === undefined) writeResult(text);

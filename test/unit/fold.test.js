@@ -82,7 +82,9 @@ const box = (value, weak) =>
 const unbox = (node) => (isBranch(node) ? mapValues(node, unbox) : node.value);
 const leaves = (node) => (isBranch(node) ? Object.values(node).flatMap(leaves) : [node]);
 const sorted = (value) =>
-  JSON.stringify(value, (_key, inner) => (isObject(inner) ? Object.fromEntries(Object.entries(inner).sort()) : inner));
+  JSON.stringify(value, (_key, inner) =>
+    isObject(inner) ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1))) : inner,
+  );
 
 function merge(node, value) {
   if (!isBranch(node) || !isObject(value)) return box(value, Infinity);

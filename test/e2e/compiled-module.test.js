@@ -1,0 +1,133 @@
+import { chmodSync, cpSync, mkdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { runInNewContext } from "node:vm";
+import { build } from "esbuild";
+import { expect, test } from "vitest";
+import { errorOf } from "../support/load.js";
+import { project, ROOT, run } from "../support/project.js";
+
+const FILES = {
+  "app.colony": `@dims env, tenant; @require port;
+    @include "./t/\${ctx.tenant}.colony"; @include "./app.colony";
+    *.*.port = @int("\${ENV:PORT:-1}");
+    *.*.text = "it's </script> \\\\ \\u2028 é😀";
+    *.*.zero = -0;
+    dev.*.only = "DEV-ONLY";
+    prod.*.password = "\${S:db}";`,
+  "t/acme.colony": "*.*.plan = gold;",
+};
+
+async function compiled(output, args = [], files = FILES) {
+  const folder = project({ ...files, "node_modules/colony-config": { linkTo: ROOT } });
+  const result = await folder.colony(["compile", "--format", "module", "-o", output, ...args], {
+    env: { PORT: "999" },
+  });
+  expect(result).toMatchObject({ code: 0, stderr: "" });
+  const path = folder.path(output);
+  return { ...folder, text: readFileSync(path, "utf8"), require: () => createRequire(path)(path) };
+}
+
+async function bundled({ dir }, contents, options) {
+  const { outputFiles, warnings } = await build({
+    stdin: { contents, resolveDir: dir },
+    bundle: true,
+    write: false,
+    ...options,
+  });
+  expect(warnings).toEqual([]);
+  return outputFiles[0].text;
+}
+
+test("it binds variables and secrets when it loads, and names no absolute path", async () => {
+  const module = await compiled("config.cjs");
+  expect(module.text).not.toContain(module.dir);
+  const secrets = { providers: [{ prefix: "S", fetch: async () => "pw" }] };
+  const config = await module.require().load({ ctx: { env: "prod", tenant: "acme" }, env: { PORT: "8" }, secrets });
+  expect(config).toEqual({ plan: "gold", port: 8, text: "it's </script> \\ \u2028 é😀", zero: -0, password: "pw" });
+  expect([config.explain("plan").source, config._warnings[0].type]).toEqual(["t/acme.colony:1:1", "include_cycle"]);
+  expect(errorOf(() => module.require().loadSync({ env: { PORT: "x" } })).message).toContain("app.colony:3:");
+  expect(errorOf(() => module.require().loadSync({ dotenv: true })).code).toBe("bad_option");
+});
+
+test("it is the same bytes wherever it is built", async () => {
+  expect((await compiled("config.mjs")).text).toBe((await compiled("other/name.mjs")).text);
+});
+
+test("--ctx fixes a dimension and leaves the other values' rules out", async () => {
+  const module = await compiled("config.cjs", ["-c", "env=qa"]);
+  expect(module.text).not.toMatch(/DEV-ONLY|password/);
+  expect(module.require().resolve({ tenant: "acme" }, { env: { NODE_ENV: "dev" } })).toMatchObject({
+    plan: "gold",
+    port: 1,
+  });
+  expect(errorOf(() => module.require().resolve({ env: "dev" })).message).toContain("compiled for env=qa");
+});
+
+test("a flag that belongs to the load is refused, and a near miss of --ctx warns", async () => {
+  const { colony } = project(FILES);
+  expect((await colony(["compile", "-f", "module", "--allowed-env", "A"])).code).toBe(2);
+  expect((await colony(["compile", "-f", "module", "-c", "env=production"])).stderr).toContain("suspicious_ctx");
+});
+
+test("bundled, it runs from an empty read-only folder", async () => {
+  const module = await compiled("config.mjs");
+  const app = project({
+    "app.mjs": await bundled(module, 'import p from "./config.mjs"; console.log((await p.load()).port);', {
+      format: "esm",
+      platform: "node",
+    }),
+  });
+  mkdirSync(app.path("empty"));
+  chmodSync(app.path("empty"), 0o555);
+  expect(
+    await run(process.execPath, [app.path("app.mjs")], { cwd: app.path("empty"), env: { PORT: "7" } }),
+  ).toMatchObject({ stdout: "7\n", stderr: "" });
+});
+
+test("it runs in a bare vm context", async () => {
+  const code = await bundled(await compiled("config.mjs"), 'import p from "./config.mjs"; globalThis.program = p;', {
+    format: "iife",
+    platform: "neutral",
+  });
+  const sandbox = {};
+  runInNewContext(code, sandbox);
+  const secrets = { providers: [{ prefix: "S", fetch: async () => "pw" }] };
+  expect({
+    ...(await sandbox.program.load({ ctx: { env: "prod" }, env: { PORT: "5" }, secrets, overrides: { more: [1] } })),
+  }).toMatchObject({ port: 5, password: "pw", more: [1] });
+  expect(sandbox.program.resolve({ env: "production" }).port).toBe(1);
+  expect(() => sandbox.program.resolve({}, { env: { PORT: "x" } })).toThrow(/bad_cast/);
+});
+
+test("an IR version that it does not know is a clear error", async () => {
+  const module = await compiled("config.cjs");
+  module.write({ "config.cjs": module.text.replace("version: 1", "version: 99") });
+  expect(errorOf(module.require)).toMatchObject({
+    code: "unsupported_version",
+    message: expect.stringMatching(/99[^]*upgrade/),
+  });
+});
+
+test("a module of version 1 opens whole", () => {
+  const { dir, path } = project({ "node_modules/colony-config": { linkTo: ROOT } });
+  cpSync(join(ROOT, "test/fixtures/module-v1"), dir, { recursive: true });
+  const require = createRequire(path("config.cjs"));
+  const program = require("./config.cjs");
+  const options = {
+    env: { PORT: "80" },
+    loaders: { upper: (text) => text.toUpperCase() },
+    secrets: { providers: [{ prefix: "S", fetch: (name) => `{"pw":"${name}"}` }] },
+  };
+  const config = program.loadSync({ ...options, ctx: { env: "staging", tenant: "acme" } });
+  expect(config).toEqual(require("./expected.json"));
+  expect([config.explain("db.pool").source, config._warnings.map(({ type }) => type)]).toEqual([
+    "data.yaml:2:3",
+    ["include_cycle", "unknown_interpolation"],
+  ]);
+  const codeFor = (ctx, more) => errorOf(() => program.resolve(ctx, { ...options, ...more })).code;
+  expect(codeFor({ env: "dev", tenant: "acme" })).toBe("excluded_context");
+  expect(codeFor({ env: "qa" })).toBe("unknown_value");
+  expect(codeFor({ env: "prod" }, { env: { PORT: "0" } })).toBe("assertion_failed");
+  expect(codeFor({ env: "prod" }, { overrides: { port: null } })).toBe("missing_required");
+});
