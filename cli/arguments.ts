@@ -58,7 +58,8 @@ export function dataArgument(text: string): unknown {
   if (text !== text.trim() || /\/[/*]/.test(unquoted) || !numbers.every(readsBack)) return text;
   try {
     return json5.parse(text);
-  } catch {
+  } catch (caught) {
+    if (!(caught instanceof SyntaxError)) throw caught;
     return text;
   }
 }
