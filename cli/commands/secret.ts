@@ -1,0 +1,130 @@
+import { Command, Option, UsageError } from "clipanion";
+import { compileWhole } from "../../src/compile.js";
+import { placeOf } from "../../src/diagnostics/problem.js";
+import { describePlace, printable } from "../../src/diagnostics/render.js";
+import { editableEntry } from "../../src/edit/draft.js";
+import { reachOf, scopeFrom } from "../../src/edit/scope.js";
+import { fetchSecret, listSecrets } from "../../src/edit/secret-read.js";
+import { planSecretRemoval, planSecretSet } from "../../src/edit/secret-write.js";
+import { byCodePoint } from "../../src/files/code-point-order.js";
+import { formatPath } from "../../src/ir/path.js";
+import { writeParts } from "../../src/ir/write.js";
+import { choiceArgument, keyArgument } from "../arguments.js";
+import { ScopeCommand } from "../edit-command.js";
+import { asWritten } from "../resolution.js";
+import { readSecret } from "../secret-input.js";
+import { writeJson, writeList, writeResult } from "../terminal.js";
+import { unmarked } from "../value-argument.js";
+
+const INTERRUPTED = 130;
+
+class SecretSetCommand extends ScopeCommand {
+  static override paths = [["secret", "set"]];
+  static override usage = Command.Usage({
+    description: "Save a secret in the local store, and write only its reference in the config",
+    details: "With no VALUE, it is read from stdin, or from a hidden prompt on a terminal.",
+    examples: [
+      ["Type it at a prompt", "$0 secret set database.password -c env=dev"],
+      ["Read it from a file", "$0 secret set tls.key -c env=dev < key.pem"],
+    ],
+  });
+
+  key = Option.String({ name: "KEY" });
+  value = Option.String({ name: "VALUE", required: false });
+  project = Option.String("--project", { description: "The project's name in the store" });
+  file = Option.String("--file", { description: "The included file that takes a new rule (default: the entry)" });
+
+  async execute(): Promise<number | void> {
+    const { project, file } = this;
+    // `KEY=VALUE` is a likely slip, and the usual message would repeat it.
+    if (/^[^"']*=/.test(this.key)) throw new UsageError("give KEY and VALUE as two arguments, with no `=`");
+    const key = keyArgument(unmarked(this.key));
+    const secret = this.value === undefined ? await this.ask(formatPath(key)) : unmarked(this.value);
+    if (secret === undefined) return INTERRUPTED;
+    if (!secret) throw new UsageError("the secret is empty; give it as VALUE, on stdin or at the prompt");
+    await this.edit((draft, scope) => planSecretSet(draft, { scope, key, project, file }, secret));
+  }
+
+  private ask(key: string): Promise<string | undefined> {
+    // A mistake in the scope is better told before the typing.
+    editableEntry(this.compileOptions);
+    scopeFrom(compileWhole(this.compileOptions).program, this.scopeValues);
+    return readSecret(`Secret for ${printable(key)} (hidden): `);
+  }
+}
+
+class SecretGetCommand extends ScopeCommand {
+  static override paths = [["secret", "get"]];
+  static override usage = Command.Usage({
+    description: "Fetch and show the secret of one key, from any provider",
+    examples: [["The password that prod uses", "$0 secret get database.password -c env=prod"]],
+  });
+
+  key = Option.String({ name: "KEY" });
+
+  async execute(): Promise<void> {
+    const key = keyArgument(unmarked(this.key));
+    const compilation = compileWhole(this.compileOptions);
+    const scope = scopeFrom(compilation.program, this.scopeValues);
+    const value = asWritten(await fetchSecret(compilation, scope, key, await this.loadSettings(true)));
+    if (typeof value === "string") writeResult(`${value}\n`);
+    else writeJson(value);
+  }
+}
+
+class SecretRemoveCommand extends ScopeCommand {
+  static override paths = [["secret", "rm"]];
+  static override usage = Command.Usage({
+    description: "Remove a secret's reference from one scope, and its value from the local store",
+    examples: [["Remove both", "$0 secret rm database.password -c env=dev"]],
+  });
+
+  key = Option.String({ name: "KEY" });
+  project = Option.String("--project", { description: "Remove this project's entry, even with no reference to it" });
+
+  async execute(): Promise<void> {
+    const key = keyArgument(unmarked(this.key));
+    await this.edit((draft, scope) => planSecretRemoval(draft, { scope, key, project: this.project }));
+  }
+}
+
+class SecretListCommand extends ScopeCommand {
+  static override paths = [["secret", "list"]];
+  static override usage = Command.Usage({
+    description: "List the references to secrets of every provider; no value is fetched",
+    examples: [
+      ["All of them", "$0 secret list"],
+      ["Those that prod uses below one key", "$0 secret list -c env=prod --prefix database"],
+    ],
+  });
+
+  prefix = Option.String("--prefix", { description: "List only the keys at or below this one" });
+  format = Option.String("-f,--format", "text", { description: "text or json" });
+
+  async execute(): Promise<void> {
+    const format = choiceArgument("--format", this.format, ["text", "json"]);
+    const prefix = this.prefix === undefined ? [] : keyArgument(this.prefix);
+    const compilation = compileWhole(this.compileOptions);
+    const { program } = compilation;
+    const rows = listSecrets(compilation, scopeFrom(program, this.scopeValues), prefix)
+      .map(({ key, rule, part, at }) => {
+        const scope = formatPath(reachOf(program, rule));
+        return {
+          key: formatPath(key),
+          scope,
+          provider: part.provider.toUpperCase(),
+          reference: writeParts([part]),
+          at,
+        };
+      })
+      .sort((a, b) => byCodePoint(a.key, b.key));
+    if (format === "json") return writeJson(rows.map(({ at, ...row }) => ({ ...row, ...placeOf(at) })));
+
+    const table = rows.map(({ key, scope, reference, at }) => [key, scope, reference, describePlace(at)]);
+    const widths = [0, 1, 2].map((column) => table.reduce((most, row) => Math.max(most, row[column]!.length), 0));
+    const lines = table.map((row) => printable(row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")));
+    writeList(lines, "text");
+  }
+}
+
+export default [SecretSetCommand, SecretGetCommand, SecretRemoveCommand, SecretListCommand];

@@ -1,0 +1,35 @@
+import { Command, Option } from "clipanion";
+import { withOrphanNotes } from "../../src/edit/secret-write.js";
+import { planSet } from "../../src/edit/set.js";
+import { literalValue } from "../../src/ir/foreign.js";
+import { namedOrigin } from "../../src/source/origin.js";
+import { dataArgument, keyArgument } from "../arguments.js";
+import { ScopeCommand } from "../edit-command.js";
+import { unmarked } from "../value-argument.js";
+
+export default class SetCommand extends ScopeCommand {
+  static override paths = [["set"]];
+  static override usage = Command.Usage({
+    description: "Set a key in one scope: edit its rule where it stands, or add one",
+    details: "VALUE is JSON5 where it reads back unchanged, else a string. It is never a placeholder.",
+    examples: [
+      ["A default for every context", "$0 set database.port 5432"],
+      ["A value for one scope", "$0 set database.host db.internal -c env=prod"],
+      ["Digits as a string", "$0 set zip 10115 --string"],
+    ],
+  });
+
+  key = Option.String({ name: "KEY" });
+  value = Option.String({ name: "VALUE" });
+  isString = Option.Boolean("--string", false, { description: "Take VALUE as a string, whatever it looks like" });
+  file = Option.String("--file", { description: "The included file that takes a new rule (default: the entry)" });
+
+  async execute(): Promise<void> {
+    const key = keyArgument(unmarked(this.key));
+    const text = unmarked(this.value);
+    const value = literalValue(this.isString ? text : dataArgument(text), namedOrigin("VALUE"));
+    await this.edit((draft, scope) =>
+      withOrphanNotes(draft, planSet(draft, { scope, file: this.file }, { key, value }), scope, key),
+    );
+  }
+}

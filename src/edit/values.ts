@@ -1,0 +1,74 @@
+// Looks into values as written, and rebuilds them.
+import type { KeyPath } from "../ir/path.js";
+import type { Rule } from "../ir/program.js";
+import { isSecretCall, type Entry, type Value } from "../ir/value.js";
+import { writeValue } from "../ir/write.js";
+import { overlaps } from "./scope.js";
+
+export interface Assignment {
+  readonly key: KeyPath;
+  readonly value: Value;
+  readonly comment?: string | undefined;
+}
+
+/** Rebuilds a value from the inside out. */
+export function mapValue(value: Value, change: (value: Value) => Value): Value {
+  const map = (inner: Value): Value => mapValue(inner, change);
+  if (value.kind === "list") return change({ ...value, items: value.items.map(map) });
+  if (value.kind === "call") return change({ ...value, argument: map(value.argument) });
+  if (value.kind !== "object") return change(value);
+  return change({ ...value, entries: value.entries.map((entry) => ({ ...entry, value: map(entry.value) })) });
+}
+
+export function insideSecret(value: Value): Value {
+  return isSecretCall(value) ? insideSecret(value.argument) : value;
+}
+
+/** Equality as written, whether or not `@secret` marks a part. */
+export function isSameValue(a: Value | undefined, b: Value | undefined): boolean {
+  const text = (value: Value): string => writeValue(mapValue(value, insideSecret), "canonical");
+  return a === b || (!!a && !!b && text(a) === text(b));
+}
+
+export function entryAt(value: Value | undefined, [name, ...rest]: KeyPath): Entry | undefined {
+  const object = value && insideSecret(value);
+  const entry = object?.kind === "object" ? object.entries.find(({ key }) => key === name) : undefined;
+  return rest.length ? entryAt(entry?.value, rest) : entry;
+}
+
+export function withoutEntry(value: Value, path: KeyPath): Value {
+  const object = insideSecret(value);
+  if (object.kind !== "object") return value;
+  const entries = object.entries.flatMap((entry) => {
+    if (entry.key !== path[0]) return entry;
+    return path.length > 1 ? { ...entry, value: withoutEntry(entry.value, path.slice(1)) } : [];
+  });
+  return { ...object, entries };
+}
+
+/** The entry for `key` inside the object that a rule on one of its parents writes. */
+export function entryFor(rule: Rule, key: KeyPath): Entry | undefined {
+  const isParent = rule.key.length < key.length && overlaps(rule.key, key) && rule.op !== "+=" && rule.op !== "-=";
+  return isParent ? entryAt(rule.value, key.slice(rule.key.length)) : undefined;
+}
+
+/** Whether a rule can change what is at a key. A merge leaves alone what its object does not hold. */
+export function touches(rule: Rule, key: KeyPath): boolean {
+  if (!overlaps(rule.key, key)) return false;
+  let value = rule.op === "|=" ? rule.value : undefined;
+  for (const name of key.slice(rule.key.length)) {
+    if (!value || insideSecret(value).kind !== "object") return true;
+    if (!(value = entryAt(value, [name])?.value)) return false;
+  }
+  return true;
+}
+
+/** The leaves of a value, in order. An object's comment goes with its first leaf. */
+export function leavesOf(whole: Assignment, isWhole?: (key: KeyPath) => boolean): Assignment[] {
+  const { key, value, comment } = whole;
+  if (value.kind !== "object" || (key.length && (!value.entries.length || isWhole?.(key)))) return [whole];
+  return value.entries.flatMap((entry, index) => {
+    const comments = [index ? undefined : comment, entry.comment].filter(Boolean).join("\n");
+    return leavesOf({ key: [...key, entry.key], value: entry.value, comment: comments || undefined }, isWhole);
+  });
+}
