@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { compile, filesOf, type Compilation, type CompileOptions } from "../compile.js";
 import { problemsOf } from "../diagnostics/colony-error.js";
 import { isError, toDiagnostic, type Problem } from "../diagnostics/problem.js";
+import { lintAcrossContexts } from "./across-contexts.js";
 import { concealer } from "./conceal.js";
 import { findCredentials } from "./credentials.js";
 import { findGaps } from "./gaps.js";
@@ -41,6 +42,7 @@ export function lintCompilation(compilation: Compilation, levels: LintLevels = {
   const found = [
     ...compilation.problems.map(asReported),
     ...compilation.program.notices.map(({ problem }) => problem).filter(({ code }) => code === "include_cycle"),
+    ...lintAcrossContexts(compilation, gaps),
     ...emptyInclude(compilation),
     ...plaintextSecret(credentials),
     ...suspiciousScope(compilation, gaps),

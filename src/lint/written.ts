@@ -5,7 +5,7 @@ import { pathOrigin, type RuleStatement } from "../ir/file.js";
 import { ALWAYS } from "../ir/guard.js";
 import { formatPath, type KeyPath, type Scope } from "../ir/path.js";
 import type { Rule } from "../ir/program.js";
-import type { Origin } from "../source/origin.js";
+import { lineStarts, locate, type Origin } from "../source/origin.js";
 
 /** `prod.*.database.host` */
 export function nameOf(rule: Rule, key: KeyPath = rule.key): string {
@@ -36,4 +36,14 @@ export function pathPlace(compilation: Compilation, rule: Rule): Origin | undefi
 export function rewritePath(compilation: Compilation, rule: Rule, path: Scope): Pick<Problem, "fix"> & { at: Origin } {
   const at = pathPlace(compilation, rule);
   return at ? { at, fix: { at, text: formatPath(path) } } : { at: rule.at };
+}
+
+/** The edit that takes a statement out, with its lines if it has them to itself. */
+export function deletion({ at }: Rule): Problem["fix"] {
+  const text = at.source.text!;
+  const starts = lineStarts(at.source);
+  const start = starts[locate(at).line - 1]!;
+  const end = starts[locate({ ...at, start: at.end - 1 }).line] ?? text.length;
+  const isAlone = !text.slice(start, at.start).trim() && !text.slice(at.end, end).trim();
+  return { at: isAlone ? { ...at, start, end } : at, text: "" };
 }

@@ -1,0 +1,32 @@
+// Where a rule matches, and which rules of a group it meets there. Only rules under suspicion are asked about.
+import { BoxIndex } from "../analysis/boxes.js";
+import type { Analysis } from "../analysis/classes.js";
+import type { Region } from "../analysis/context-space.js";
+import type { KeyGroup } from "../analysis/key-groups.js";
+import type { Rule } from "../ir/program.js";
+
+const indexes = new WeakMap<KeyGroup, BoxIndex>();
+
+/** The known contexts in which a rule matches, if there are any. */
+export function regionOf({ reach, space, known }: Analysis, rule: Rule): Region | undefined {
+  const box = reach.ofRule(rule);
+  const region = box && space.narrow(known, box);
+  return region && space.without(region, reach.exceptions(rule.guard));
+}
+
+/** The group's rules that may match along with this one, in the order that they apply. */
+export function rivalsOf({ reach, space }: Analysis, group: KeyGroup, rule: Rule): Rule[] {
+  let index = indexes.get(group);
+  if (!index) indexes.set(group, (index = new BoxIndex(group.rules.map((each) => reach.ofRule(each)!))));
+  const places = index.overlapping(reach.ofRule(rule)!);
+  space.budget.spend(index.cost);
+  return places.map((place) => group.rules[place]!);
+}
+
+/** Rules by the statement that they come from: a file that several includes reach gives a rule for each. */
+export function byStatement(rules: readonly Rule[], wanted: (rule: Rule) => boolean): Rule[][] {
+  const statements = new Map<Rule["at"], Rule[]>();
+  for (const rule of rules) if (wanted(rule)) statements.set(rule.at, []);
+  if (statements.size) for (const rule of rules) statements.get(rule.at)?.push(rule);
+  return [...statements.values()];
+}

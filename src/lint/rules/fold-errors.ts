@@ -1,0 +1,23 @@
+// Every context folds. An error that only some contexts have would otherwise wait for one of them to be loaded.
+import type { Analysis } from "../../analysis/classes.js";
+import type { Problem } from "../../diagnostics/problem.js";
+import { describeContext } from "../../ir/dimension.js";
+import type { Origin } from "../../source/origin.js";
+import type { Gaps } from "../gaps.js";
+import type { Sample, Watcher } from "../sweep.js";
+
+export class FoldErrors implements Watcher {
+  readonly findings = new Map<Origin | undefined, Problem>();
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly gaps: Gaps,
+  ) {}
+
+  see({ group, contexts, folded }: Sample): void {
+    for (const problem of folded.problems) {
+      if (this.findings.has(problem.at) || this.gaps.mayTouch(group.key)) continue;
+      this.findings.set(problem.at, { ...problem, label: `in ${describeContext(this.analysis.example(contexts))}` });
+    }
+  }
+}

@@ -1,0 +1,81 @@
+// A `*` stands for some value that uses the rule. A default with some overrides is normal; one that no value is left to use is not.
+import { withChoice } from "../../analysis/boxes.js";
+import type { Analysis } from "../../analysis/classes.js";
+import { warning, type Problem } from "../../diagnostics/problem.js";
+import { listed } from "../../diagnostics/suggest.js";
+import type { Rule } from "../../ir/program.js";
+import { cover, decisiveVictors, enough, naming, relatedVictors, victorsOver, type Defeat } from "../defeat.js";
+import type { Influence } from "../influence.js";
+import { isRemoval } from "../key-tree.js";
+import { byStatement, regionOf } from "../rivals.js";
+import { wasSwept } from "../silent-statements.js";
+import type { Sweep } from "../sweep.js";
+import { deletion, nameOf } from "../written.js";
+
+function isWild({ reach }: Analysis, rule: Rule, axis: number): boolean {
+  return rule.scope[axis] === null && reach.ofRule(rule)?.[axis] === null;
+}
+
+/** For a statement that has no say: the finding, if it takes one override for each value of a closed dimension. */
+export function overriddenInClosed(analysis: Analysis, places: readonly Defeat[]): Problem | undefined {
+  if (places.every((place) => decisiveVictors(analysis, place).length === 1)) return undefined;
+  const { dimensions } = analysis.compilation.program;
+  const axis = dimensions.findIndex(({ values }, index) => {
+    const loses = ({ rule, victors, region }: Defeat): boolean =>
+      isWild(analysis, rule, index) && cover(analysis, naming(analysis, victors, index), region);
+    return values && places.every(loses);
+  });
+  if (axis < 0) return undefined;
+  const { rule } = places[0]!;
+  const related = relatedVictors(
+    places.flatMap(({ victors, region }) => enough(analysis, naming(analysis, victors, axis), region)),
+    rule,
+  );
+  const message = `\`${nameOf(rule)}\` loses for every value of \`${dimensions[axis]!.name}\``;
+  const hint = "remove it, or remove an override that should use it";
+  return warning("overridden_wildcard", message, rule.at, hint, { related, fix: deletion(rule) });
+}
+
+/** The statements that only a value which nothing names would use. */
+export function overriddenInOpen(sweep: Sweep, influence: Influence): Problem[] {
+  const { analysis } = sweep;
+  const { space, compilation } = analysis;
+  const found = new Map<Rule["at"], Problem>();
+  compilation.program.dimensions.forEach((_, axis) => {
+    const { name, values, other } = space.axes[axis]!;
+    // Where nothing names `dev`, it is the other value, and it does use the rule.
+    if (other === undefined || other === "dev" || values.length < 2) return;
+    const named = withChoice(
+      space.whole,
+      axis,
+      values.map((_value, place) => place),
+    );
+    const isUnused = (rule: Rule): boolean =>
+      isWild(analysis, rule, axis) &&
+      rule.key.length > 0 &&
+      !isRemoval(rule) &&
+      !influence.regionsOf(rule).some((region) => space.narrow(region, named));
+
+    for (const rules of byStatement(
+      compilation.rules,
+      (rule) => rule.scope[axis] === null && influence.regionsOf(rule).length > 0 && isUnused(rule),
+    )) {
+      const rule = rules[0]!;
+      if (found.has(rule.at) || !rules.every(isUnused) || !wasSwept(sweep, rule)) continue;
+      const places = rules.flatMap((each) => {
+        const whole = regionOf(analysis, each);
+        const region = whole && space.narrow(whole, named);
+        return region ? { region, victors: naming(analysis, victorsOver(analysis, each), axis) } : [];
+      });
+      if (!places.length || !places.every(({ victors, region }) => cover(analysis, victors, region))) continue;
+      const message = `\`${nameOf(rule)}\` loses for every value of \`${name}\` that is named: ${listed(values)}`;
+      const hint = `only another value would use it; if there is none, remove it and list the values in \`@values ${name}\``;
+      const related = relatedVictors(
+        places.flatMap(({ victors, region }) => enough(analysis, victors, region)),
+        rule,
+      );
+      found.set(rule.at, { code: "overridden_wildcard", severity: "info", message, at: rule.at, hint, related });
+    }
+  });
+  return [...found.values()];
+}
