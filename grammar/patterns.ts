@@ -20,6 +20,9 @@ export function directivePattern(name: DirectiveName): RegExp {
   return new RegExp(`@${name}(?![\\w$(-])${name === "include" ? "\\??" : ""}`);
 }
 
+/** Letters, digits and `_$*.+-\`. Beyond ASCII, all but white space and curly quotes: lowering judges the rest. */
+// eslint-disable-next-line no-control-regex, no-useless-escape -- Oniguruma reads it too, and needs these escapes.
+export const WORD_CHARACTER = /[^\s\x00-#%-),/:-@\[\]^`{-\x7f\u2018-\u201f]/;
 export const AT_NAME = /@[A-Za-z_$][\w$-]*/;
 export const LINE_COMMENT = /(?:#|\/\/).*/;
 export const EQUALS = /=(?!=)/;

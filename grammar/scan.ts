@@ -1,12 +1,11 @@
 // The tokens that one regular expression cannot match safely. Each function gives the offset where its token ends.
-import { HEREDOC_LINE_END, HEREDOC_WORD } from "./patterns.js";
+import { HEREDOC_LINE_END, HEREDOC_WORD, WORD_CHARACTER } from "./patterns.js";
 
 export const NO_MATCH = -1;
 
 const DOUBLE_QUOTED = /[^"\\\r\n]*/y;
 const SINGLE_QUOTED = /[^'\\\r\n]*/y;
-// Beyond ASCII this takes all but white space and curly quotes; lowering says what is wrong with the rest.
-const WORD_RUN = /[^\s\0-#%-),/:-@[\]^`{-\x7f\u2018-\u201f]*/y;
+const WORD_RUN = new RegExp(`${WORD_CHARACTER.source}*`, "y");
 const REST_OF_LINE = /[^\r\n]*/y;
 const STRAY_TEXT = /[\u2018-\u201f][^\u2018-\u201f"\r\n]*[\u2018-\u201f"]?|`[^`\r\n]*`?|[^][^\s;,()[\]{}"']*/y;
 // Looser than the language, so that a heredoc with a faulty first line is still skipped as one piece.

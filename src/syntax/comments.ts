@@ -36,7 +36,7 @@ export class Comments {
   }
 
   private skipSpacesBack(offset: number): number {
-    while (offset > 0 && /[^\S\r\n]/.test(this.text[offset - 1]!)) offset--;
+    while (offset > 0 && /[^\S\r\n\u2028\u2029]/.test(this.text[offset - 1]!)) offset--;
     return offset;
   }
 
@@ -44,6 +44,6 @@ export class Comments {
   private lineBreakBefore(offset: number): number | undefined {
     const start = this.skipSpacesBack(offset);
     if (this.text[start - 1] === "\n") return this.text[start - 2] === "\r" ? start - 2 : start - 1;
-    return this.text[start - 1] === "\r" ? start - 1 : undefined;
+    return /[\r\u2028\u2029]/.test(this.text.charAt(start - 1)) ? start - 1 : undefined;
   }
 }

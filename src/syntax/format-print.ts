@@ -72,7 +72,8 @@ class Printer {
 
   private breakLine(written: string, allowsBlank: boolean, level: number): void {
     if (!this.output.length) return;
-    const [lineEnd = this.lineEnd, blank] = written.match(/\r\n?|\n/g) ?? [];
+    const lineEnd = /\r\n?|\n/.exec(written)?.[0] ?? this.lineEnd;
+    const blank = written.match(/\r\n?|[\n\u2028\u2029]/g)?.[1];
     this.write(lineEnd.repeat(allowsBlank && blank ? 2 : 1) + INDENT.repeat(level));
     this.level = level;
   }
