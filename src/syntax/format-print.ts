@@ -36,9 +36,8 @@ class Printer {
     const { comments, spaces } = piece.gap;
     const itemLevel = (this.openerLevels.at(-1) ?? -1) + 1;
     const innerLevel = piece.role === "continuation" ? itemLevel + 1 : itemLevel;
-    const isEnd = piece.text === "";
     // A break that has to be added goes before the comments, which describe what follows them, unless nothing does.
-    const closes = piece.role === "closer" || isEnd;
+    const closes = piece.role === "closer" || piece.text === "";
     const mustAdd = piece.lineBreak === "always" && (closes || !spaces.some(hasLineBreak));
     const addedAt = mustAdd ? (closes ? comments.length : 0) : -1;
     const keepsBreaks = comments.length > 0 || piece.lineBreak !== "never";
@@ -49,7 +48,7 @@ class Printer {
       if (index === addedAt || (keepsBreaks && hasLineBreak(space))) {
         const allowsBlank = !isFirst && !(closes && !comment) && piece.role !== "continuation";
         this.breakLine(space, allowsBlank, !comment && piece.role === "closer" ? itemLevel - 1 : innerLevel);
-      } else if (comment) this.padComment(comment, piece, index, isEnd);
+      } else if (comment) this.padComment(comment, index + 1 === addedAt || hasLineBreak(spaces[index + 1]!));
       else this.write(piece.space || (comments.length && !/^[,;:()\]]$/.test(piece.text) ? " " : ""));
       if (comment) this.write(comment.image.trimEnd());
     });
@@ -78,9 +77,8 @@ class Printer {
     this.level = level;
   }
 
-  private padComment(comment: IToken, { gap }: Piece, index: number, isEnd: boolean): void {
+  private padComment(comment: IToken, endsLine: boolean): void {
     if (!this.output.length) return;
-    const endsLine = hasLineBreak(gap.spaces[index + 1]!) || (isEnd && index === gap.comments.length - 1);
     if (endsLine && !hasLineBreak(comment.image)) {
       const writtenColumn = columnOf(this.text, comment.startOffset);
       this.remarks.push({ slot: this.output.length, codeWidth: this.column, writtenColumn });

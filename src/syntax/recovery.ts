@@ -44,19 +44,23 @@ export class MistakeRecovery implements Recovery {
   private blameUnfinishedStatement(mistake: Mistake): Mistake {
     const { tokens } = this;
     const index = mistake.index - 1;
-    if (index <= mistake.statementStart || !tokens.startsStatement(index) || !tokens.isPath(index)) return mistake;
-    if (!tokens.startsLine(index)) return mistake;
+    if (index <= mistake.statementStart || !tokens.startsLine(index)) return mistake;
     const wantedValue = tokens.isOperator(index - 1) || tokens.type(index - 1) === t.Comparison;
+    const isWhole = wantedValue && !mistake.openers.length;
+    if (!(isWhole ? tokens.resemblesStatement(index) : tokens.startsStatement(index))) return mistake;
     return { ...mistake, index, expected: wantedValue ? "value" : t.Atom.name };
   }
 
-  /** Inside brackets, a `;` may be a slip for `,`. */
-  private endsStatement(semicolon: number): boolean {
+  /** The next statement may hold a mistake of its own, so less than a whole rule's start will do. */
+  private startsLineOfStatement(index: number, depth: number): boolean {
     const { tokens } = this;
-    const next = semicolon + 1;
-    return (
-      next >= tokens.length || tokens.startsStatement(next) || (tokens.dialect === "colony" && tokens.isPath(next))
-    );
+    if (tokens.dialect === "json" || !tokens.startsLine(index)) return false;
+    if (tokens.startsStatement(index)) return true;
+    if (!depth && tokens.resemblesStatement(index)) return true;
+    // An unclosed string takes the `;` with it, and so does the `//` of an unquoted URL.
+    const gap = tokens.gapBefore(index);
+    if (tokens.type(index - 1) === t.Invalid) return tokens.image(index - 1).includes(";");
+    return tokens.type(index - 1) === t.Colon && /^\/\/.*;/.test(gap);
   }
 
   private skip({ index: from, openers, statementStart }: Mistake, stopAtItems: boolean): Resumption {
@@ -66,10 +70,10 @@ export class MistakeRecovery implements Recovery {
     let depth = entered;
     for (let index = from; index < tokens.length; index++) {
       const type = tokens.type(index)!;
-      if (index > statementStart && tokens.startsStatement(index) && (index === from || tokens.startsLine(index))) {
-        return { index, depth: 0 };
-      }
-      if (type === t.Semicolon && tokens.dialect === "colony" && (!depth || this.endsStatement(index))) {
+      const isStart = (index === from && tokens.startsStatement(index)) || this.startsLineOfStatement(index, depth);
+      if (isStart && index > statementStart) return { index, depth: 0 };
+      // Inside brackets, a `;` may be a slip for `,`.
+      if (type === t.Semicolon && tokens.dialect === "colony" && (!depth || tokens.resemblesStatement(index + 1))) {
         return { index: index + 1, depth: 0 };
       }
       const opener = stopAtItems && entered && depth === entered ? tokens.type(openers[entered - 1]!) : undefined;

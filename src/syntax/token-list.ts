@@ -78,9 +78,17 @@ export class TokenList {
   }
 
   isPath(index: number): boolean {
-    return (
-      this.type(index) === t.Word && /^[^.]+\.[^.]/.test(this.image(index)) && !/^[\d.+-]+$/.test(this.image(index))
-    );
+    const image = this.image(index);
+    return this.type(index) === t.Word && /^(?:\*\.|[^.]+\.[^.])/.test(image) && !/^[+-]?\d+\.[\deE+-]+$/.test(image);
+  }
+
+  /** Whether this can be no value or key, but can be the start of a statement, if perhaps a faulty one. */
+  resemblesStatement(index: number): boolean {
+    if (this.dialect === "json") return false;
+    if (this.isPath(index) || t.isDirective(this.type(index))) return true;
+    const isDirectiveName = Object.hasOwn(t.Directives, this.image(index).replace(/^@/, ""));
+    if (this.type(index) === t.AtName) return isDirectiveName || this.type(index + 1) !== t.OpenCall;
+    return isDirectiveName && this.isAtom(index + 1);
   }
 
   /** Whether a statement most likely starts here, whatever came before. */

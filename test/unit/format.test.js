@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { formatColony } from "../../src/syntax/format.js";
@@ -23,6 +24,7 @@ test.each([
   ["a lone remark", "*.a = 1;      # one  ", "*.a = 1; # one\n"],
   ["remarks in a column", "*.a=1;    # one\n*.bb  = 2;# two\n", "*.a = 1;  # one\n*.bb = 2; # two\n"],
   ["remarks pushed aside", "*.a=1;  # one\n*.bb=2; # two\n", "*.a = 1;  # one\n*.bb = 2; # two\n"],
+  ["a remark before a closer", "*.a = [\n1/* one */];", "*.a = [\n  1, /* one */\n];\n"],
   ["a heredoc", " *.a=<<EOF\n  x  \n\n\n  EOF ;\n", "*.a = <<EOF\n  x  \n\n\n  EOF;\n"],
   ["a heredoc in a list", "*.a = [<<A\nx\nA\n];", "*.a = [\n  <<A\nx\nA\n];\n"],
   ["CRLF", "*.a=1;*.b={\r\nc:1};", "*.a = 1;\r\n*.b = {\r\n  c: 1,\r\n};\r\n"],
@@ -39,6 +41,12 @@ test("a tidy file stays as it is, however long", () => {
   expect(format(EVERY_FORM)).toBe(EVERY_FORM);
   const long = `${EVERY_FORM}\n`.repeat(60).slice(0, -1);
   expect(format(long)).toBe(long);
+});
+
+test("the manual's example is what it prints", () => {
+  const page = readFileSync(new URL("../../docs/formatting.md", import.meta.url), "utf8");
+  const [, written, expected] = /```text\n([^]*?)```[^]*?```colony\n([^]*?)```/.exec(page);
+  expect(format(written)).toBe(expected);
 });
 
 test("a file with an error gives its errors, and a warning does not stop it", () => {

@@ -21,7 +21,7 @@ const SLIPS = {
   "missing comma in a list": ['*.hosts = ["a" "b"];', '*.hosts = ["a", "b"];'],
   "missing comma in a directive": ["@dims env region;", "@dims env, region;"],
   "extra comma": ["*.ports = [1,, 2];", "*.ports = [1, 2];"],
-  "comma for semicolon": ["*.port = 80,"],
+  "comma for semicolon": ["*.port = 80,", "*.port = 80;"],
   "unclosed list": ["*.ports = [1, 2;"],
   "unclosed object": ["*.db = {\n  a: 1,"],
   "unclosed call": ['*.port = @int("80";'],
@@ -46,7 +46,6 @@ const SLIPS = {
   "unquoted URL in an object": ["*.api = { url: https://example.com };", '*.api = { url: "https://example.com" };'],
   "unquoted path": ["*.log = /var/log/app.log;"],
   "unquoted glob": ["@include ./*.colony;"],
-  "unquoted glob in a folder": ["@include envs/*.colony;"],
   "unquoted host and port": ["*.host = localhost:5432;"],
   "unquoted host": ["*.host = db.internal;", '*.host = "db.internal";'],
   "unquoted words": ["*.name = my new app;"],
@@ -79,6 +78,7 @@ const SLIPS = {
 
 /** These take the rest of the file with them. */
 const OPEN_ENDED = {
+  "unquoted glob in a folder": "@include envs/*.colony;",
   "unclosed comment": "/* note\n*.a = 1;",
   "unclosed heredoc": "*.text = <<<EOF\nhello\nEOF,\n*.a = 1;",
 };
@@ -95,6 +95,15 @@ test.each([...Object.entries(SLIPS).map(([name, [text]]) => [name, text]), ...Ob
 test.each(Object.entries(SLIPS))("after a %s, the next rule is read and the next mistake found", (_name, [text]) => {
   const { statements, problems } = parse(`${text}\n*.next = 1;\n*.last = ;`);
   expect([statements.at(-1).path, problems.length]).toEqual([[null, "next"], 2]);
+});
+
+test("any two slips in a row are two errors", () => {
+  // A statement that stops short takes the next line for its own rest, unless that line starts well.
+  const whole = Object.values(SLIPS)
+    .map(([text]) => text)
+    .filter((text) => /^[^#]*;$/.test(text));
+  const pairs = whole.flatMap((first) => whole.map((second) => `${first}\n${second}`));
+  expect(pairs.filter((text) => parse(text).problems.length !== 2)).toEqual([]);
 });
 
 test.each(Object.entries(SLIPS))("the fix for %s", (_name, [text, fixed]) => {

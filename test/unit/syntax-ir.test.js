@@ -41,7 +41,10 @@ test.each([
 
 test("a repeated key keeps its first place and its last value, and warns", () => {
   const { statements, problems } = parse("*.a = {\n# About b.\nb: 1, c: 2, 'b': 3 };");
-  expect(statements[0].value.entries).toMatchObject([{ key: "b", value: { value: 3 }, comment: "About b." }, { key: "c" }]);
+  expect(statements[0].value.entries).toMatchObject([
+    { key: "b", value: { value: 3 }, comment: "About b." },
+    { key: "c" },
+  ]);
   expect(problems).toMatchObject([{ code: "duplicate_key", severity: "warning" }]);
   expect([problems[0].at, problems[0].related[0].at].map(written)).toEqual(["'b'", "b"]);
 });

@@ -48,7 +48,9 @@ const { json5 } = fc.letrec((tie) => {
   const key = spaced(fc.oneof(string, fc.constantFrom(...KEYS)));
   const entry = fc.tuple(key, tie("json5")).map((pieces) => pieces.join(":"));
   const scalar = fc.oneof(string, number, fc.constantFrom("true", "false", "null"));
-  return { json5: spaced(fc.oneof({ maxDepth: 3 }, scalar, bracketed("[", tie("json5"), "]"), bracketed("{", entry, "}"))) };
+  return {
+    json5: spaced(fc.oneof({ maxDepth: 3 }, scalar, bracketed("[", tie("json5"), "]"), bracketed("{", entry, "}"))),
+  };
 });
 
 test("any JSON5 value equals JSON5.parse of it, in a rule and in a data file", () => {
