@@ -15,7 +15,7 @@ export const CODES = {
   bad_data_file: "An included data file does not hold one object of JSON values.",
   // Includes
   include_not_found: "A plain include names a file that does not exist.",
-  bad_include: "An include path holds a placeholder other than `${ctx.…}`.",
+  bad_include: "An include path is malformed, or holds a placeholder other than `${ctx.…}`.",
   include_cycle: "A file includes itself, directly or through others.",
   skipped_include: "A file is included a second time. Reported only with `warnOnSkippedIncludes`.",
   misplaced_directive: "A file that is included by context holds a directive that shapes the context.",

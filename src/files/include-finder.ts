@@ -1,9 +1,11 @@
 import { basename, dirname, join } from "node:path";
 import { fail } from "../diagnostics/colony-error.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { contextNames, type Bindings, type IncludeStatement } from "../ir/file.js";
 import { displayPath } from "../source/display-path.js";
 import { MAX_FILES } from "../source/limits.js";
+import type { Origin } from "../source/origin.js";
 import { byCodePoint } from "./code-point-order.js";
 import { findCandidates } from "./discover.js";
 import { glob } from "./glob.js";
@@ -85,7 +87,9 @@ export class IncludeFinder {
     if (!isMissing(found.target)) return [found];
     if (include.optional || names.length) return [];
     const hint = suggestFile(start, sandbox) ?? "a path is relative to this file; `@include?` allows a missing one";
-    return fail("include_not_found", `\`${displayPath(start)}\` does not exist`, at, hint);
+    return fail("include_not_found", `\`${displayPath(start)}\` does not exist`, at, hint, {
+      fix: renaming(start, at, sandbox),
+    });
   }
 
   private searchOf(include: IncludeStatement): Search {
@@ -111,11 +115,24 @@ function checkValue(name: string, value: string, { pathAt }: IncludeStatement): 
 
 /** A hint that names a file beside the missing one, if one has nearly its name. */
 export function suggestFile(missing: string, sandbox: Sandbox): string | undefined {
+  const near = nearFile(missing, sandbox);
+  return near && `did you mean \`${near}\`?`;
+}
+
+/** Puts that file's name at the end of the quoted path, if both names can stand in a path as they are. */
+function renaming(missing: string, at: Origin, sandbox: Sandbox): Problem["fix"] {
+  const near = nearFile(missing, sandbox);
+  const end = at.end - 1;
+  const start = end - basename(missing).length;
+  const isPlain = near && /^[\p{L}\p{N}_. -]+$/u.test(near) && at.source.text?.slice(start, end) === basename(missing);
+  return isPlain ? { at: { source: at.source, start, end }, text: near } : undefined;
+}
+
+function nearFile(missing: string, sandbox: Sandbox): string | undefined {
   try {
     const names = sandbox.list(dirname(missing), undefined).map((entry) => entry.name);
     const wanted = basename(missing);
-    const near = names.find((name) => name.startsWith(`${wanted}.`)) ?? nearest(wanted, names);
-    return near && `did you mean \`${near}\`?`;
+    return names.find((name) => name.startsWith(`${wanted}.`)) ?? nearest(wanted, names);
   } catch {
     return undefined;
   }

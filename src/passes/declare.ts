@@ -1,9 +1,10 @@
 // Reads the directives that shape a context. They must be known before includes can be chosen by context.
-import { error, type Problem } from "../diagnostics/problem.js";
-import { didYouMean } from "../diagnostics/suggest.js";
+import { error, type Problem, type ProblemDetails } from "../diagnostics/problem.js";
+import { didYouMean, nearest } from "../diagnostics/suggest.js";
 import type { Dimension } from "../ir/dimension.js";
 import type { Declared, Expansion } from "../ir/expansion.js";
 import type { Name, Statement } from "../ir/file.js";
+import { formatSegment } from "../ir/path.js";
 import type { Declarations } from "../ir/program.js";
 import { MAX_NESTING } from "../source/limits.js";
 
@@ -11,6 +12,11 @@ interface Draft {
   readonly name: string;
   values: Set<string> | undefined;
   readonly links: Map<string, { readonly child: Name; readonly parents: Name[] }>;
+}
+
+function respelling({ text, at }: Name, candidates: Iterable<string>): ProblemDetails {
+  const near = nearest(text, candidates);
+  return near === undefined ? {} : { fix: { at, text: formatSegment(near) } };
 }
 
 /** Works out each value's depth, and leaves out a link that closes a loop or makes a chain too long. */
@@ -49,7 +55,9 @@ function settle({ name, values, links }: Draft, problems: Problem[]): [Dimension
   for (const [value, { child }] of links) {
     if (!values || values.has(value) || extended.has(value)) continue;
     const hint = didYouMean(value, values) ?? `add it to \`@values ${name}\``;
-    problems.push(error("unknown_value", `\`${value}\` is not a value of \`${name}\``, child.at, hint));
+    problems.push(
+      error("unknown_value", `\`${value}\` is not a value of \`${name}\``, child.at, hint, respelling(child, values)),
+    );
   }
   return [{ name, values, parents }, depths];
 }
@@ -74,7 +82,9 @@ export function declare(common: Expansion, dims: readonly string[] | undefined, 
   const draftOf = ({ text, at }: Name): Draft | undefined => {
     if (!drafts.has(text)) {
       const hint = didYouMean(text, drafts.keys()) ?? `add it to \`@dims ${[...drafts.keys()].join(", ")}\``;
-      problems.push(error("unknown_dimension", `\`${text}\` is not a dimension`, at, hint));
+      problems.push(
+        error("unknown_dimension", `\`${text}\` is not a dimension`, at, hint, respelling({ text, at }, drafts.keys())),
+      );
     }
     return drafts.get(text);
   };

@@ -3,7 +3,7 @@ import type * as cst from "../../generated/cst.js";
 import { endOffset } from "../../grammar/lexer.js";
 import { Quoted, Word } from "../../grammar/tokens.js";
 import { error } from "../diagnostics/problem.js";
-import { didYouMean } from "../diagnostics/suggest.js";
+import { nearest } from "../diagnostics/suggest.js";
 import { ASSERTED_TYPES } from "../ir/file.js";
 import type * as ir from "../ir/file.js";
 import { forEachValue, placeholdersIn, type ContextPart, type Value } from "../ir/value.js";
@@ -113,9 +113,11 @@ function typeTest(node: cst.ValueCstNode, lowering: Lowering): ir.Test {
   const word = node.children.Atom?.[0];
   const type = ASSERTED_TYPES.find((name) => name === word?.image);
   if (type) return { op: "is", type };
-  const guess = word?.tokenType === Word ? didYouMean(word.image, ASSERTED_TYPES) : undefined;
+  const guess = word?.tokenType === Word ? nearest(word.image, ASSERTED_TYPES) : undefined;
   const { at } = lowerValue(node, { ...lowering, problems: [] });
-  refuse(lowering, "expected a type after `is`", at, guess ?? `the types are ${ASSERTED_TYPES.join(", ")}`);
+  const hint = guess ? `did you mean \`${guess}\`?` : `the types are ${ASSERTED_TYPES.join(", ")}`;
+  const fix = guess ? { at, text: guess } : undefined;
+  lowering.problems.push(error("syntax_error", "expected a type after `is`", at, hint, { fix }));
   return { op: "is", type: "string" };
 }
 
