@@ -21,7 +21,8 @@ export default class TypesCommand extends ConfigCommand {
   static override paths = [["types"]];
   static override usage = Command.Usage({
     description: "Infer TypeScript types from the rules of all contexts",
-    details: "With the file in a project, `loadColony` is typed. `--ctx` narrows the types to the contexts that agree with it.",
+    details:
+      "With the file in a project, `loadColony` is typed. `--ctx` narrows the types to the contexts that agree with it.",
     examples: [
       ["The project's types", "$0 types -o src/colony.d.ts"],
       ["Fail if they are out of date", "$0 types -o src/colony.d.ts --check"],
@@ -31,14 +32,17 @@ export default class TypesCommand extends ConfigCommand {
 
   output = Option.String("-o,--output", { description: "The file to write (default: stdout)" });
   check = Option.Boolean("--check", false, { description: "Write nothing, and fail if the file differs" });
-  name = Option.String("--name", { description: "Export NAMEConfig and NAMEContext, and leave the default types alone" });
+  name = Option.String("--name", {
+    description: "Export NAMEConfig and NAMEContext, and leave the default types alone",
+  });
 
   async execute(): Promise<number> {
     const { output, ctx } = this;
     if (this.check && output === undefined) throw new UsageError("--check needs the file to compare: add -o FILE");
     if (this.setFlag) throw new UsageError("types come from the files alone: leave out --set");
     const name = this.name?.replace(/(?<=.)Config$/, "");
-    if (name !== undefined && !/^[A-Za-z_$][\w$]*$/.test(name)) throw new UsageError("--name takes an identifier, such as Billing");
+    if (name !== undefined && !/^[A-Za-z_$][\w$]*$/.test(name))
+      throw new UsageError("--name takes an identifier, such as Billing");
 
     const compilation = compileWhole(this.compileOptions);
     const warnings = checkFixedValues(compilation.program, ctx);
@@ -46,7 +50,9 @@ export default class TypesCommand extends ConfigCommand {
     report(warnings);
     const { shape, widened } = inferShape(compilation, ctx);
     if (widened.length) {
-      note(`too many rules combine in ${printable(listed(widened.map(formatPath), 5))}: the types there may be wider than the values`);
+      note(
+        `too many rules combine in ${printable(listed(widened.map(formatPath), 5))}: the types there may be wider than the values`,
+      );
     }
 
     const text = typesDeclaration(compilation.program, shape, ctx, name);

@@ -22,7 +22,9 @@ function addWritten(shape: Shape, written: Value, referred: Referred, inList = f
     case "object":
       // Outside a list, other rules may merge with it or take members away, so none is counted.
       shape.objects++;
-      return value.entries.forEach((entry) => addWritten(withMember(shape, entry.key, +inList), entry.value, referred, inList));
+      return value.entries.forEach((entry) =>
+        addWritten(withMember(shape, entry.key, +inList), entry.value, referred, inList),
+      );
     case "call": {
       const type = isLoaderCall(value) ? "any" : CASTS.get(value.name);
       if (!type) addWritten(shape, value.argument, referred, inList);

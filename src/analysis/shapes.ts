@@ -86,7 +86,9 @@ class Inference {
       const shape = newShape();
       let [isPresent, isAbsent] = [false, false];
       for (const own of this.analysis.classesOf(group)) {
-        for (const { rules } of own.rules.some(copiesAnotherKey) ? valueClasses(this.analysis, [group.key], own) : [own]) {
+        for (const { rules } of own.rules.some(copiesAnotherKey)
+          ? valueClasses(this.analysis, [group.key], own)
+          : [own]) {
           const { tree } = fold(rules);
           const node = nodeAt(tree, group.key);
           if (node) addData(shape, (constantOf(node) ?? interpolate(tree, INPUTS).lookup(group.key)!).value);
@@ -167,8 +169,15 @@ function addComments(shape: Shape | undefined, written: Value): void {
 
 /** Leaves out what describes nothing: a lint directive, and a rule or member that is commented out. */
 function description(comment: string | undefined): string | undefined {
-  const isCode = (line: string): boolean => /^\s*(?:colony-ignore\b|[^\s=]+\s*[:|+-]?=.*;|[^\s:]+:\s*["'].*["'],?\s*$)/.test(line);
-  return comment?.split("\n").filter((line) => !isCode(line)).join("\n").trim() || undefined;
+  const isCode = (line: string): boolean =>
+    /^\s*(?:colony-ignore\b|[^\s=]+\s*[:|+-]?=.*;|[^\s:]+:\s*["'].*["'],?\s*$)/.test(line);
+  return (
+    comment
+      ?.split("\n")
+      .filter((line) => !isCode(line))
+      .join("\n")
+      .trim() || undefined
+  );
 }
 
 export interface ConfigShape {
@@ -185,7 +194,9 @@ export function inferShape(compilation: Compilation, fixed: Bindings = {}): Conf
   for (const { key, guard } of compilation.program.requirements) {
     if (agrees(guard.only, fixed) && !guard.unless.length) requireKey(shape, key);
   }
-  const described = compilation.rules.filter(({ op, value, comment }) => op !== "-=" && value && (comment || value.kind !== "literal"));
+  const described = compilation.rules.filter(
+    ({ op, value, comment }) => op !== "-=" && value && (comment || value.kind !== "literal"),
+  );
   for (const { key, value, comment } of described.sort((a, b) => a.specificity - b.specificity)) {
     const member = memberAt(shape, key);
     if (member) member.comment ??= description(comment);

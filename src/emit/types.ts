@@ -8,7 +8,10 @@ import type { Program } from "../ir/program.js";
 const PLAIN_ORDER = ["string", "number", "boolean"] as const;
 
 function quoted(text: string): string {
-  return JSON.stringify(text).replace(/[\u0085\u2028\u2029]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return JSON.stringify(text).replace(
+    /[\u0085\u2028\u2029]/g,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 function propertyName(name: string): string {
@@ -18,7 +21,10 @@ function propertyName(name: string): string {
 function docComment(comment: string | undefined, indent: string): string {
   if (!comment) return "";
   // TypeScript obeys a directive on a comment's last line.
-  const lines = comment.replaceAll("*/", "*\\/").replaceAll("@ts-", "\\@ts-").split(/\r\n?|[\n\u2028\u2029]/);
+  const lines = comment
+    .replaceAll("*/", "*\\/")
+    .replaceAll("@ts-", "\\@ts-")
+    .split(/\r\n?|[\n\u2028\u2029]/);
   if (lines.length === 1) return `${indent}/** ${lines[0]} */\n`;
   return `${indent}/**\n${lines.map((line) => `${`${indent} * ${line}`.trimEnd()}\n`).join("")}${indent} */\n`;
 }
@@ -84,7 +90,8 @@ export function moduleDeclaration(
   const { shape } = inferShape(compilation, fixed);
   const head = `${banner("compile --format module")}import type { ColonyProgram } from "colony-config/runtime";\n\n`;
   const types = interfaces(compilation.program, shape, fixed);
-  if (!commonJs) return `${head}${types}\ndeclare const program: ColonyProgram<Config, Context>;\nexport default program;\n`;
+  if (!commonJs)
+    return `${head}${types}\ndeclare const program: ColonyProgram<Config, Context>;\nexport default program;\n`;
   const namespace = `declare namespace program {\n${types.replace(/^(?=.)/gm, "  ")}}\n`;
   return `${head}${namespace}\ndeclare const program: ColonyProgram<program.Config, program.Context>;\nexport = program;\n`;
 }
