@@ -1,9 +1,9 @@
 // Builds dist/. Every dependency but the optional AWS SDK is bundled, so the package installs nothing else.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import { build } from "esbuild";
+import { writeLicences } from "./licences.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -46,19 +46,6 @@ const bundles = [
   { ...runtime, ...commonJs },
   { entryPoints: { main: "cli/main.ts" }, ...esm, outdir: "dist/cli" },
 ];
-
-function writeLicences(results) {
-  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-  const notices = [...folders].map((folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
-    const fallback = `Copyright ${author?.name ?? author ?? `the authors of ${name}`}. Licensed under ${license}.`;
-    return `${name} ${version} (${license})\n\n${texts.join("\n\n") || fallback}\n`;
-  });
-  writeFileSync("dist/THIRD-PARTY-LICENSES.txt", [...new Set(notices)].sort().join(`\n${"-".repeat(80)}\n\n`));
-}
 
 /** One set of declarations serves `require` and, through a re-export, `import`. */
 function writeTypes() {
