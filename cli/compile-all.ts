@@ -13,7 +13,7 @@ import type { Bindings } from "../src/ir/file.js";
 import { cachingFolder } from "../src/runtime/fold-cache.js";
 import type { Settings } from "../src/runtime/settings.js";
 import { artifactText } from "./artifact.js";
-import { checkFixedValues } from "./fixed-values.js";
+import { checkFixedValues } from "../src/runtime/fixed-values.js";
 import { noteWithheld, resolveCompiled, withheldKeys, type Resolution } from "./resolution.js";
 import { counted, note, report, writeError } from "./terminal.js";
 

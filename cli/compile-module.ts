@@ -1,10 +1,11 @@
 import { compileWhole, type CompileOptions } from "../src/compile.js";
 import { moduleText } from "../src/emit/module.js";
+import { moduleDeclaration } from "../src/emit/types.js";
 import { writeFileAtomic } from "../src/files/write-file.js";
 import { bindings } from "../src/ir/dimension.js";
 import type { Bindings } from "../src/ir/file.js";
 import { failIfStrict } from "../src/runtime/warnings.js";
-import { checkFixedValues } from "./fixed-values.js";
+import { checkFixedValues } from "../src/runtime/fixed-values.js";
 import { note, report, writeResult } from "./terminal.js";
 
 /** `config.mjs` has its types in `config.d.mts`. */
@@ -12,15 +13,24 @@ function declarationPath(output: string): string | undefined {
   return /\.[cm]?js$/.test(output) ? output.replace(/\.([cm]?)js$/, ".d.$1ts") : undefined;
 }
 
-export async function compileModule(source: CompileOptions, ctx: Bindings, output: string | undefined, strict: boolean): Promise<void> {
+export async function compileModule(
+  source: CompileOptions,
+  ctx: Bindings,
+  output: string | undefined,
+  strict: boolean,
+): Promise<void> {
   const compilation = compileWhole(source);
   const options = { commonJs: !!output?.endsWith(".cjs"), fixed: bindings(ctx) };
   const warnings = checkFixedValues(compilation.program, options.fixed);
   failIfStrict(warnings, strict);
   report(warnings);
-  for (const { prefix } of compilation.project.providers) note(`a module reads no file: give its load a provider for \`${prefix}\``);
+  for (const { prefix } of compilation.project.providers)
+    note(`a module reads no file: give its load a provider for \`${prefix}\``);
 
   const text = moduleText(compilation, options);
   if (output === undefined) return writeResult(text);
+  const typesPath = declarationPath(output);
+  const types = typesPath && moduleDeclaration(compilation, options);
   writeFileAtomic(output, text);
+  if (types) writeFileAtomic(typesPath, types);
 }
