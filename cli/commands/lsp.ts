@@ -7,11 +7,9 @@ export default class LspCommand extends Command {
   static override paths = [["lsp"]];
   static override usage = Command.Usage({
     description: "Serve an editor, over stdio",
-    details: `
-      An editor starts this command and speaks the Language Server Protocol. It runs no plugin and fetches nothing.
-
-      It takes \`--stdio\`, which changes nothing, and \`--clientProcessId=PID\`, to end when that process does.
-    `,
+    details:
+      "An editor starts this command and speaks the Language Server Protocol. It runs no plugin and fetches nothing. " +
+      "It takes `--stdio`, which changes nothing, and `--clientProcessId=PID`, to end when that process does.",
     examples: [["The command to give an editor", "$0 lsp"]],
   });
 

@@ -9,6 +9,7 @@ import { exposeShape, isOpaque, type Value } from "../ir/value.js";
 import { fold } from "../passes/fold.js";
 import { findInheritedConflicts } from "../passes/inherit.js";
 import { rulesOf, selectStages } from "../passes/sort.js";
+import type { Origin } from "../source/origin.js";
 
 export interface Outcome {
   /** A value for each of the program's axes. */
@@ -26,6 +27,10 @@ const MAX_OVERLAPS = 200;
 
 function overlaps(a: KeyPath, b: KeyPath): boolean {
   return startsWith(a, b) || startsWith(b, a);
+}
+
+function isWithin(inner: Origin, outer: Origin): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
 }
 
 /** A merge on a parent concerns the key only if its object reaches there. */
@@ -100,7 +105,9 @@ export function outcomeIn({ program }: Compilation, key: KeyPath, scope: Scope):
   const all: FoldEvent[] = [];
   const { tree, problems } = fold(rules, undefined, all);
   const events = all.filter((event) => overlaps(event.key, key));
-  const refusal = problems.find(({ at }) => rules.some((rule) => rule.at === at && concerns(rule, key)));
+  const refusal = problems.find(({ at }) =>
+    rules.some((rule) => rule.at.source === at?.source && isWithin(at, rule.at) && concerns(rule, key)),
+  );
   return {
     scope,
     found: lookUp(tree, key),

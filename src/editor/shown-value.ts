@@ -34,7 +34,10 @@ function concealed(value: Value, key: KeyPath): Value {
       return { ...value, argument: concealed(value.argument, key) };
     case "literal":
       if (value.value === null || value.value === "" || typeof value.value === "boolean") return value;
-      return namesCredential(key) || holdsCredential(String(value.value)) ? mask : value;
+      // A number can be a password, but `maxTokens` is no token.
+      if (typeof value.value === "number")
+        return /pass|pwd|secret/i.test(key.join()) && namesCredential(key) ? mask : value;
+      return namesCredential(key) || holdsCredential(value.value) ? mask : value;
     case "template": {
       const hasDefault = placeholdersIn(value.parts).some((part) => "fallback" in part);
       if (isOnlyPlaceholders(value) && !hasDefault) return value;

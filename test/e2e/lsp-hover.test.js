@@ -78,10 +78,12 @@ test("shows no value for a scope that cannot load the key", async () => {
       "@dims env, region; @extends env.staging = prod;",
       "staging.*.host = own; prod.eu.host = inherited;",
       "*.*.list = [1]; prod.*.list.a = 1;",
+      '*.*.deep.raw = @json("{}"); prod.*.deep |= { raw: { a: 1 } };',
     ),
   );
   expect(await rows("*.ho‸st")).toContain("staging.eu | error: inherited_conflict");
   expect(await rows("*.*.li‸st")).toContain("prod.* | error: path_through_list");
+  expect(await rows("deep.r‸aw")).toContain("prod.* | error: opaque_value");
   expect(await markdown("stag‸ing.*")).toContain("env = staging\nextends prod");
 });
 
@@ -107,6 +109,8 @@ test("never shows a variable's value, a secret or a credential", async () => {
     'headers: { Authorization: "hunter2" }',
     'loaded: @load({ token: "hunter2" })',
     `plain: "ghp_hunter2${"a".repeat(36)}"`,
+    "maxTokens: 4096",
+    "adminPassword: 123456",
     'copy: "${self.app.password}"',
   ];
   const { markdown, rows } = await hovering(
@@ -128,6 +132,8 @@ test("never shows a variable's value, a secret or a credential", async () => {
   }
   expect((await rows("‸host"))[0]).toContain('"${ENV:HOST}"');
   expect((await rows("‸stored"))[0]).toContain('"${FILE:./stored.txt}"');
+  expect((await rows("‸maxTokens"))[0]).toContain("4096");
+  expect((await rows("‸adminPassword"))[0]).not.toContain("123456");
   expect((await rows("‸password"))[0]).toContain("[secret]");
 });
 
