@@ -41,7 +41,7 @@ function exampleEntry({ name, required, uses }: Variable): string {
     ...distinct(uses.map((use) => use.reason)),
     ...(defaults.length && !value ? [`Default: ${listed(defaults, MAX_USES)}`] : []),
   ];
-  return `${comments.map((comment) => `# ${oneLine(comment)}\n`).join("")}${name}=${value}\n`;
+  return `${comments.map((comment) => `# ${oneLine(comment)}\n`).join("")}${/^[\w.-]+$/.test(name) ? `${name}=${value}` : `# A .env file cannot hold ${oneLine(name)}`}\n`;
 }
 
 /** A `.env.example`. It does not depend on the environment that it is made in. */
