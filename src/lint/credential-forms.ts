@@ -16,6 +16,8 @@ const FORMS: readonly (readonly [string, RegExp])[] = [
   ["a URL with a password", /:\/\/[^\s:/@"']*:(?![$<{*]|%s@)(?:(?!\$\{)[^\s/?#@"'])+@/],
 ];
 
+const SHORTEST = "://:x@".length;
+
 let anyForm: RegExp | undefined;
 
 function pattern(): RegExp {
@@ -24,7 +26,9 @@ function pattern(): RegExp {
 
 /** What kind of credential the text holds, if any. */
 export function credentialForm(text: string): string | undefined {
-  return text.search(pattern()) < 0 ? undefined : FORMS.find(([, form]) => form.test(text))![0];
+  return text.length < SHORTEST || text.search(pattern()) < 0
+    ? undefined
+    : FORMS.find(([, form]) => form.test(text))![0];
 }
 
 /** The start and end of each credential in the text. */

@@ -21,7 +21,7 @@ export class Influence implements Watcher {
   private readonly says: (Region[] | undefined)[];
 
   constructor(private readonly analysis: Analysis) {
-    this.says = Array.from(analysis.compilation.rules, () => undefined);
+    this.says = analysis.compilation.rules.map(() => undefined);
   }
 
   /** Where the result would or might be different without the rule. */
@@ -31,14 +31,14 @@ export class Influence implements Watcher {
 
   see(sample: Sample): void {
     const { rules } = sample.contexts;
-    for (const rule of rules.length === 1 && sample.events[0]?.effect !== "none" ? rules : this.influential(sample)) {
-      (this.says[rule.order] ??= []).push(sample.contexts);
+    for (const rule of rules.length === 1 && rules[0]!.op !== "-=" ? rules : this.influential(sample)) {
+      if (!this.says[rule.order]?.push(sample.contexts)) this.says[rule.order] = [sample.contexts];
     }
   }
 
-  private influential({ group, contexts: { rules }, events, folded, mayFail }: Sample): readonly Rule[] {
+  private influential({ group, contexts: { rules }, fold: folded, mayFail }: Sample): readonly Rule[] {
     if (folded.problems.length) return rules;
-    const acted = new Set(events.filter(({ effect }) => effect !== "none").map(({ rule }) => rule));
+    const acted = new Set(folded.events.filter(({ effect }) => effect !== "none").map(({ rule }) => rule));
     const replaced = new Set<string>();
     let isGone = false;
 

@@ -3,6 +3,7 @@ import { BoxIndex } from "../analysis/boxes.js";
 import type { Analysis } from "../analysis/classes.js";
 import type { Region } from "../analysis/context-space.js";
 import type { KeyGroup } from "../analysis/key-groups.js";
+import type { Compilation } from "../compile.js";
 import type { Rule } from "../ir/program.js";
 
 const indexes = new WeakMap<KeyGroup, BoxIndex>();
@@ -23,10 +24,11 @@ export function rivalsOf({ reach, space }: Analysis, group: KeyGroup, rule: Rule
   return places.map((place) => group.rules[place]!);
 }
 
-/** Rules by the statement that they come from: a file that several includes reach gives a rule for each. */
-export function byStatement(rules: readonly Rule[], wanted: (rule: Rule) => boolean): Rule[][] {
-  const statements = new Map<Rule["at"], Rule[]>();
-  for (const rule of rules) if (wanted(rule)) statements.set(rule.at, []);
-  if (statements.size) for (const rule of rules) statements.get(rule.at)?.push(rule);
+/** For each of `some`, all the rules that its statement gives: one for each way that includes lead to its file. */
+export function byStatement({ rules, expansion }: Compilation, some: readonly Rule[]): Rule[][] {
+  // With no include by context, each file stands at one place.
+  if (!expansion.pathNames.length || !some.length) return some.map((rule) => [rule]);
+  const statements = new Map<Rule["at"], Rule[]>(some.map(({ at }) => [at, []]));
+  for (const rule of rules) statements.get(rule.at)?.push(rule);
   return [...statements.values()];
 }

@@ -15,7 +15,7 @@ export function silentStatements(sweep: Sweep, influence: Influence): Defeat[][]
   const { analysis } = sweep;
   const isSilent = (rule: Rule): boolean => !influence.regionsOf(rule).length && rule.key.length > 0;
   const found: Defeat[][] = [];
-  for (const rules of byStatement(analysis.compilation.rules, isSilent)) {
+  for (const rules of byStatement(analysis.compilation, analysis.compilation.rules.filter(isSilent))) {
     if (!rules.every(isSilent) || !wasSwept(sweep, rules[0]!)) continue;
     sweep.tries(rules[0]!, () => {
       const places = rules.flatMap((rule) => {

@@ -11,17 +11,26 @@ import type { FoldEvent } from "../ir/tree.js";
 import { exposeShape, forEachValue, isOpaque } from "../ir/value.js";
 import { fold, type Folded } from "../passes/fold.js";
 
-/** One class of one group, folded. Rules that a more specific one replaces outright are not in it. */
-export interface Sample {
-  readonly group: KeyGroup;
-  readonly contexts: ContextClass;
-  readonly folded: Folded;
-  readonly events: readonly FoldEvent[];
-  /** The fold can refuse some rule of the group. The class then has every rule that matches. */
-  readonly mayFail: boolean;
+/** One class of one group. Rules that a more specific one replaces outright are not in it. */
+export class Sample {
+  private folded: (Folded & { readonly events: readonly FoldEvent[] }) | undefined;
+
+  constructor(
+    readonly group: KeyGroup,
+    readonly contexts: ContextClass,
+    /** The fold can refuse some rule of the group. The class then has every rule that matches. */
+    readonly mayFail: boolean,
+  ) {}
+
+  /** The fold and its record, made for the first watcher that asks. Most classes are one assignment, and none does. */
+  get fold(): Folded & { readonly events: readonly FoldEvent[] } {
+    const events: FoldEvent[] = [];
+    return (this.folded ??= { ...fold(this.contexts.rules, undefined, events), events });
+  }
 }
 
 export interface Watcher {
+  enter?(group: KeyGroup): void;
   see(sample: Sample): void;
   /** The group's last sample has been seen. */
   leave?(group: KeyGroup): void;
@@ -102,9 +111,9 @@ export class Sweep {
 
   private show(group: KeyGroup, watchers: readonly Watcher[]): void {
     const mayFail = isFallible(group);
+    for (const watcher of watchers) watcher.enter?.(group);
     for (const contexts of this.analysis.classesOf(group, { keep: mayFail ? "all" : "ties" })) {
-      const events: FoldEvent[] = [];
-      const sample = { group, contexts, folded: fold(contexts.rules, undefined, events), events, mayFail };
+      const sample = new Sample(group, contexts, mayFail);
       for (const watcher of watchers) watcher.see(sample);
     }
     for (const watcher of watchers) watcher.leave?.(group);

@@ -69,7 +69,7 @@ export class AmbiguousTie implements Watcher {
     const { rules } = sample.contexts;
     if (!hasEquals(rules) || this.gaps.mayTouch(sample.group.key)) return;
     const histories = new Map<string, FoldEvent[]>();
-    for (const event of sample.events) {
+    for (const event of sample.fold.events) {
       const key = formatPath(event.key);
       if (!histories.get(key)?.push(event)) histories.set(key, [event]);
     }

@@ -14,8 +14,10 @@ export class FoldErrors implements Watcher {
     private readonly gaps: Gaps,
   ) {}
 
-  see({ group, contexts, folded }: Sample): void {
-    for (const problem of folded.problems) {
+  see(sample: Sample): void {
+    if (!sample.mayFail) return;
+    const { group, contexts } = sample;
+    for (const problem of sample.fold.problems) {
       if (this.findings.has(problem.at) || this.gaps.mayTouch(group.key)) continue;
       this.findings.set(problem.at, { ...problem, label: `in ${describeContext(this.analysis.example(contexts))}` });
     }

@@ -1,6 +1,7 @@
 // A `*` stands for some value that uses the rule. A default with some overrides is normal; one that no value is left to use is not.
-import { withChoice } from "../../analysis/boxes.js";
+import { withChoice, type Choice } from "../../analysis/boxes.js";
 import type { Analysis } from "../../analysis/classes.js";
+import type { ContextSpace, Region } from "../../analysis/context-space.js";
 import { warning, type Problem } from "../../diagnostics/problem.js";
 import { listed } from "../../diagnostics/suggest.js";
 import type { Rule } from "../../ir/program.js";
@@ -36,6 +37,15 @@ export function overriddenInClosed(analysis: Analysis, places: readonly Defeat[]
   return warning("overridden_wildcard", message, rule.at, hint, { related, fix: deletion(rule) });
 }
 
+/** The quick answer for most rules: the holes name too few values to take out all. "Any other" escapes one that names another open axis. */
+function sparesAValue({ axes }: ContextSpace, { box, holes }: Region, axis: number): boolean {
+  const isEscaped = (choice: Choice, index: number): boolean =>
+    index !== axis && choice !== null && box[index] === null && axes[index]!.other !== undefined;
+  let taken = 0;
+  for (const hole of holes) if (hole[axis] && !hole.some(isEscaped)) taken += hole[axis].length;
+  return box[axis] === null && taken < axes[axis]!.values.length;
+}
+
 /** The statements that only a value which nothing names would use. */
 export function overriddenInOpen(sweep: Sweep, influence: Influence): Problem[] {
   const { analysis } = sweep;
@@ -45,21 +55,17 @@ export function overriddenInOpen(sweep: Sweep, influence: Influence): Problem[] 
     const { name, values, other } = space.axes[axis]!;
     // Where nothing names `dev`, it is the other value, and it does use the rule.
     if (other === undefined || other === "dev" || values.length < 2) return;
-    const named = withChoice(
-      space.whole,
-      axis,
-      values.map((_value, place) => place),
-    );
+    const named = withChoice(space.whole, axis, [...values.keys()]);
+    const hasNamed = (region: Region): boolean => sparesAValue(space, region, axis) || !!space.narrow(region, named);
     const isUnused = (rule: Rule): boolean =>
+      !influence.regionsOf(rule).some(hasNamed) &&
       isWild(analysis, rule, axis) &&
       rule.key.length > 0 &&
-      !isRemoval(rule) &&
-      !influence.regionsOf(rule).some((region) => space.narrow(region, named));
+      !isRemoval(rule);
+    const wild = compilation.layers.flatMap(({ scope, rules }) => (scope[axis] === null ? rules : []));
+    const suspects = wild.filter((rule) => influence.regionsOf(rule).length > 0 && isUnused(rule));
 
-    for (const rules of byStatement(
-      compilation.rules,
-      (rule) => rule.scope[axis] === null && influence.regionsOf(rule).length > 0 && isUnused(rule),
-    )) {
+    for (const rules of byStatement(compilation, suspects)) {
       const rule = rules[0]!;
       if (found.has(rule.at) || !rules.every(isUnused) || !wasSwept(sweep, rule)) continue;
       const places = rules.flatMap((each) => {

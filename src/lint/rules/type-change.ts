@@ -41,8 +41,35 @@ function typeOf(node: TreeNode): string | undefined {
   return node.pending === "spread" && type === "list" ? "string" : type;
 }
 
+/** Whether every rule assigns the key itself a value of one type, so that no context needs a look. */
+function hasOneType({ key, rules }: KeyGroup): boolean {
+  const type = rules[0]!.value && typeOfValue(rules[0]!.value);
+  const isUniform = (items: readonly Value[]): boolean =>
+    items.every((item) => typeOfValue(item) === typeOfValue(items[0]!));
+  return rules.every(({ op, key: own, value }) => {
+    if (op !== "=" || own.length > key.length || typeOfValue(value!) !== type) return false;
+    return value!.kind === "list" ? isUniform(value!.items) : type !== "list" && type !== "object";
+  });
+}
+
+function nothingSeen(): Seen {
+  return { witnesses: [], members: new Map() };
+}
+
 function placeOf({ value, rule }: TreeNode): Origin {
   return (value ?? rule).at;
+}
+
+function castTo({ type, node: { value } }: Witness): string | undefined {
+  const isWhole =
+    value?.kind === "literal" ? Number.isInteger(value.value) : value?.kind === "call" && value.name === "int";
+  return isWhole ? "@int" : CAST_FOR[type];
+}
+
+/** A data file cannot hold a call, and a heredoc cannot be followed by a bracket. */
+function wrapping(at: Origin, cast: string): Problem["fix"] {
+  const written = at.source.text!.slice(at.start, at.end);
+  return at.source.path.endsWith(".colony") && /^["']/.test(written) ? { at, text: `${cast}(${written})` } : undefined;
 }
 
 function withArticle(type: string): string {
@@ -51,22 +78,25 @@ function withArticle(type: string): string {
 
 export class TypeChange implements Watcher {
   readonly findings = new Map<Origin, Problem>();
-  private seen = new Map<KeyGroup, Seen>();
+  private seen: Seen | undefined;
 
   constructor(
     private readonly analysis: Analysis,
     private readonly gaps: Gaps,
   ) {}
 
-  see({ group, contexts, folded }: Sample): void {
-    const node = folded.problems.length ? undefined : nodeAt(folded.tree, group.key);
-    if (node) this.note(node, group.key, seenAt(this.seen, group), contexts);
+  enter(group: KeyGroup): void {
+    this.seen = hasOneType(group) ? undefined : nothingSeen();
+  }
+
+  see(sample: Sample): void {
+    if (!this.seen || sample.fold.problems.length) return;
+    const node = nodeAt(sample.fold.tree, sample.group.key);
+    if (node) this.note(node, sample.group.key, this.seen, sample.contexts);
   }
 
   leave(group: KeyGroup): void {
-    const seen = this.seen.get(group);
-    if (seen) this.compare(seen, group.key);
-    this.seen = new Map();
+    if (this.seen) this.compare(this.seen, group.key);
   }
 
   private note(node: TreeNode, key: KeyPath, seen: Seen, contexts: ContextClass): void {
@@ -74,7 +104,10 @@ export class TypeChange implements Watcher {
     if (type) seen.witnesses.push({ type, node, contexts });
     if (node.kind === "list") this.compareItems(node, key);
     if (node.kind !== "object") return;
-    for (const [name, child] of node.children) this.note(child, [...key, name], seenAt(seen.members, name), contexts);
+    for (const [name, child] of node.children) {
+      if (!seen.members.has(name)) seen.members.set(name, nothingSeen());
+      this.note(child, [...key, name], seen.members.get(name)!, contexts);
+    }
   }
 
   private compareItems({ items }: ListNode, key: KeyPath): void {
@@ -102,16 +135,16 @@ export class TypeChange implements Watcher {
       const at = placeOf(odd.node);
       if (odd.type === usual.type || this.findings.has(at)) continue;
       const message = `\`${formatPath(key)}\` is ${describe(odd)} but ${usually}`;
-      const cast = odd.node.value?.kind === "template" && CAST_FOR[usual.type];
+      const cast =
+        odd.node.value?.kind === "template" && this.analysis.compilation.project.kind === "colony"
+          ? castTo(usual)
+          : undefined;
       const hint = cast
         ? `a placeholder gives a string: wrap it in \`${cast}(…)\``
         : "use one type everywhere; `null` goes with any";
+      const fix = cast ? wrapping(at, cast) : undefined;
       const related = [{ at: placeOf(usual.node), label: withArticle(usual.type) }];
-      this.findings.set(at, warning("type_change", message, at, hint, { label: withArticle(odd.type), related }));
+      this.findings.set(at, warning("type_change", message, at, hint, { label: withArticle(odd.type), related, fix }));
     }
   }
-}
-
-function seenAt<Key>(table: Map<Key, Seen>, key: Key): Seen {
-  return table.get(key) ?? table.set(key, { witnesses: [], members: new Map() }).get(key)!;
 }

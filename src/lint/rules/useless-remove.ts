@@ -66,15 +66,16 @@ function reported(rule: Rule, written: KeyTree): Problem {
 export class UselessRemove implements Watcher {
   private readonly useful = new Set<Rule>();
 
-  see({ events }: Sample): void {
-    for (const event of events) if (removes(event)) this.useful.add(writtenRule(event.rule));
+  see(sample: Sample): void {
+    if (!sample.contexts.rules.some(isRemoval)) return;
+    for (const event of sample.fold.events) if (removes(event)) this.useful.add(writtenRule(event.rule));
   }
 
   findings(sweep: Sweep, gaps: Gaps): Problem[] {
     const { analysis } = sweep;
     const found: Problem[] = [];
     let written: KeyTree | undefined;
-    for (const rules of byStatement(analysis.compilation.rules, isRemoval)) {
+    for (const rules of byStatement(analysis.compilation, analysis.compilation.rules.filter(isRemoval))) {
       const rule = rules[0]!;
       if (rules.some((each) => this.useful.has(each)) || gaps.mayTouch(rule.key)) continue;
       sweep.tries(rule, () => {
