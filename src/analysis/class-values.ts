@@ -45,27 +45,46 @@ export function contribution(node: KeyNode, rules: readonly Rule[]): readonly Ru
   return rule ? [project(rule, "|=", node.key, { kind: "object", entries: [], at: rule.at }, rule.at)] : [];
 }
 
+/** A class on its way to being decided. */
+interface Pending {
+  readonly region: Region;
+  readonly rules: Rule[];
+  /** The nodes that are needed so far, of which the first `done` are decided. */
+  readonly queue: KeyNode[];
+  readonly queued: Set<KeyNode>;
+  readonly done: number;
+}
+
 /**
  * The classes in which the whole value at each of `keys` is decided, with all that it refers to: `interpolate` can look those keys up in
  * the fold of a class's rules. Only the references of rules that count in a class split it further.
  */
 export function valueClasses(analysis: Analysis, keys: readonly KeyPath[], within = analysis.known): ContextClass[] {
   const classes: ContextClass[] = [];
-  const wanted = [...new Set(keys.flatMap((key) => nodesDeciding(analysis, key)))];
-  const stack = [{ region: within, rules: [] as readonly Rule[], wanted, done: 0 }];
+  const wanted = new Set(keys.flatMap((key) => nodesDeciding(analysis, key)));
+  if (!wanted.size && !analysis.space.isInhabited(within.box, within.holes)) return [];
+  const stack: Pending[] = [{ region: within, rules: [], queue: [...wanted], queued: wanted, done: 0 }];
   for (let state; (state = stack.pop());) {
-    const { region, rules, wanted: known, done } = state;
-    const node = known[done];
+    const node = state.queue[state.done];
     if (!node) {
-      classes.push({ box: region.box, holes: region.holes, rules });
+      classes.push({ box: state.region.box, holes: state.region.holes, rules: state.rules });
       continue;
     }
-    for (const each of analysis.classesOf(node, { within: region }).reverse()) {
-      const own = contribution(node, each.rules);
-      const named = referencesIn(own).flatMap((key) => nodesDeciding(analysis, key));
-      const next = named.length ? [...new Set([...known, ...named])] : known;
-      analysis.space.budget.spend(rules.length + named.length + (named.length && known.length));
-      stack.push({ region: each, rules: rules.concat(own), wanted: next, done: done + 1 });
+    const parts = analysis.classesOf(node, { within: state.region });
+    analysis.space.budget.spend((parts.length - 1) * (state.rules.length + state.queue.length));
+    for (let index = parts.length; index--;) {
+      const region = parts[index]!;
+      // The last part to be set up takes the lists over, so a long chain of references copies nothing.
+      const { rules, queue, queued } = index
+        ? { rules: [...state.rules], queue: [...state.queue], queued: new Set(state.queued) }
+        : state;
+      const own = contribution(node, region.rules);
+      for (const rule of own) rules.push(rule);
+      for (const named of referencesIn(own).flatMap((key) => nodesDeciding(analysis, key))) {
+        if (!queued.has(named)) queue.push(named);
+        queued.add(named);
+      }
+      stack.push({ region, rules, queue, queued, done: state.done + 1 });
     }
   }
   return classes;

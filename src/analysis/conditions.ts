@@ -11,8 +11,10 @@ import type { Reach } from "./reach.js";
  * Which matching rules a class keeps.
  * `needed`: those that the value depends on. What a later rule replaces outright is dropped, and with it any error of its own.
  * `ties`: also those that lose only by source order. `all`: every one, which can make very many more classes.
+ * `presence`: as `needed`, but a `+=` too hides the rules before it. For keys that hold only lists and scalars, and when only
+ * the presence and type of the value matter.
  */
-export type Keep = "needed" | "ties" | "all";
+export type Keep = "needed" | "ties" | "all" | "presence";
 
 export interface RuleCondition extends Condition<RuleCondition> {
   readonly node: KeyNode;
@@ -50,7 +52,7 @@ function groupConditions(group: KeyGroup, reach: Reach, keep: Keep): RuleConditi
   const settledBy = (rule: Rule): RuleCondition["settles"] => {
     if (keep === "all") return undefined;
     const replaces = replacesAll(rule, group);
-    if (replaces && keep === "needed") return everything;
+    if ((replaces && keep !== "ties") || (keep === "presence" && rule.op === "+=")) return everything;
     const isLower = (other: RuleCondition): boolean => other.node === group && rankOf(other.rule!) < rankOf(rule);
     if (replaces || rule.op !== ":=") return replaces ? isLower : undefined;
     onlyAssigns ??= rules.every(
@@ -58,7 +60,8 @@ function groupConditions(group: KeyGroup, reach: Reach, keep: Keep): RuleConditi
     );
     return onlyAssigns ? (other) => isLower(other) && other.rule!.op === ":=" : undefined;
   };
-  return rules.map((rule) => ({ box: reach.ofRule(rule)!, node: group, rule, settles: settledBy(rule) })).reverse();
+  const relevant = keep === "presence" ? rules.filter(({ op }) => op !== "-=") : rules;
+  return relevant.map((rule) => ({ box: reach.ofRule(rule)!, node: group, rule, settles: settledBy(rule) })).reverse();
 }
 
 /** The rules that decide whether a parent is absent, empty or has members. Each member that they write is `null`. */

@@ -1,9 +1,10 @@
 // Says which contexts some regions hold, as scope patterns.
 import { formatSegment } from "../ir/path.js";
-import { BoxIndex, contains, includes, intersect, overlap, withChoice, type Box, type Choice } from "./boxes.js";
+import { contains, includes, intersect, overlap, withChoice, type Box, type Choice } from "./boxes.js";
 import { Budget } from "./budget.js";
 import type { Analysis } from "./classes.js";
 import { ContextSpace, type Region } from "./context-space.js";
+import { Union } from "./union.js";
 
 /** The known contexts that `scope` matches and none of `except` does. They match as the scope of an `@assert` does. */
 export interface ScopePattern {
@@ -18,35 +19,6 @@ const EFFORT = 300_000;
 
 /** What the wording needs to know: an `Analysis` will do. */
 export type Vocabulary = Pick<Analysis, "space" | "reach" | "known">;
-
-class Union {
-  private readonly index: BoxIndex;
-
-  constructor(
-    private readonly space: ContextSpace,
-    private readonly regions: readonly Region[],
-  ) {
-    this.index = new BoxIndex(regions.map(({ box }) => box));
-  }
-
-  covers(region: Region | undefined): boolean {
-    const stack = region ? [{ region, from: 0 }] : [];
-    const near = region ? this.index.overlapping(region.box).map((place) => this.regions[place]!) : [];
-    this.space.budget.spend(this.index.cost);
-    for (let top; (top = stack.pop());) {
-      let { from } = top;
-      while (near[from] && !overlap(near[from]!.box, top.region.box)) from++;
-      this.space.budget.spend(from - top.from + top.region.holes.length + 10);
-      const next = near[from++];
-      if (!next) return false;
-      const inside = this.space.narrow(top.region, next.box);
-      const parts = next.holes.map((hole) => inside && this.space.narrow(inside, hole));
-      for (const part of [...parts, this.space.without(top.region, [next.box])])
-        if (part) stack.push({ region: part, from });
-    }
-    return true;
-  }
-}
 
 /** Wide boxes with no holes that hold just these regions, if a few do. */
 function plainBoxes({ reach, known }: Vocabulary, space: ContextSpace, regions: readonly Region[]): Box[] | undefined {
@@ -93,7 +65,9 @@ class Wording {
   /** "Any other" has no name: it is `*`, less the values that have one. */
   patterns({ box, holes }: Region): ScopePattern[] {
     const { space, known } = this.vocabulary;
-    const except = holes.filter((hole) => !known.holes.includes(hole)).map((hole) => intersect(hole, box));
+    const except = holes
+      .filter((hole) => !known.holes.some((excluded) => contains(excluded, hole)))
+      .map((hole) => intersect(hole, box));
     box.forEach((choice, axis) => {
       if (!choice || !space.isOther(axis, choice.at(-1)!)) return;
       const named = space.placesIn(space.whole, axis).filter((place) => !includes(choice, place));

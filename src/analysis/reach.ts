@@ -3,8 +3,8 @@ import { groupsOf, lineage, type Dimension } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
 import { ALWAYS, type Guard } from "../ir/guard.js";
 import type { Scope } from "../ir/path.js";
-import type { Program } from "../ir/program.js";
-import { intersect, overlap, type Box, type Choice } from "./boxes.js";
+import type { Program, Rule } from "../ir/program.js";
+import { intersect, overlap, withChoice, type Box, type Choice } from "./boxes.js";
 import type { ContextSpace, Region } from "./context-space.js";
 
 type Names = (dimension: Dimension, value: string) => string[];
@@ -12,7 +12,7 @@ type Choices = ReadonlyMap<string, Choice>;
 
 /** Turns one program's scopes into boxes of a space that has all of its axes. `undefined` is no context at all. */
 export class Reach {
-  /** What `@exclude` takes out. */
+  /** What `@exclude` takes out and, in a space shared with another program, what `@values` does not allow. */
   readonly exclusions: readonly Box[];
   readonly dimensionCount: number;
   private readonly axisOf: readonly number[];
@@ -36,7 +36,10 @@ export class Reach {
       });
     this.byLineage = tables(lineage);
     this.byGroup = tables(groupsOf);
-    this.exclusions = exclusions.map(({ scope }) => this.boxOf(scope, this.byGroup)).filter((box) => !!box);
+    this.exclusions = [
+      ...exclusions.map(({ scope }) => this.boxOf(scope, this.byGroup)),
+      ...dimensions.map(({ values }, index) => values && this.allBut(this.axisOf[index]!, values)),
+    ].filter((box) => !!box);
   }
 
   /** Where a rule matches, but for its guard's `unless`. */
@@ -53,14 +56,28 @@ export class Reach {
 
   /** The part of a region in which an `@assert` applies or, with no scope, an `@require`. */
   ofCheck(within: Region, { scope = [], guard = ALWAYS }: { scope?: Scope; guard?: Guard }): Region | undefined {
-    const box = this.guarded(this.boxOf(scope, this.byGroup), guard);
-    const region = box && this.space.narrow(within, box);
-    return region && this.space.without(region, this.exceptions(guard));
+    return this.regionOf(within, this.guarded(this.boxOf(scope, this.byGroup), guard), guard);
+  }
+
+  /** The part of a region in which a rule matches. */
+  whereMatches(within: Region, rule: Rule): Region | undefined {
+    return this.regionOf(within, this.ofRule(rule), rule.guard);
   }
 
   /** The names that an `@assert` scope could use on an axis, each with the values that it takes in. */
   namesOn(axis: number): Choices {
     return this.byGroup[this.axisOf.indexOf(axis)] ?? this.exactly[axis]!;
+  }
+
+  private allBut(axis: number, values: ReadonlySet<string>): Box | undefined {
+    const all = this.space.valuesOf(axis);
+    const places = [...all.keys()].filter((place) => !values.has(all[place]!));
+    return places.length ? withChoice(this.space.whole, axis, places.length < all.length ? places : null) : undefined;
+  }
+
+  private regionOf(within: Region, box: Box | undefined, guard: Guard): Region | undefined {
+    const region = box && this.space.narrow(within, box);
+    return region && guard.unless.length ? this.space.without(region, this.exceptions(guard)) : region;
   }
 
   private choices(axis: number, namesOf: (value: string) => string[]): Choices {

@@ -1,0 +1,62 @@
+import { identityOf, type Problem } from "../../diagnostics/problem.js";
+import type { KeyPath } from "../../ir/path.js";
+import type { Origin } from "../../source/origin.js";
+import type { Analysis } from "../classes.js";
+import type { Region } from "../context-space.js";
+
+/** A problem, and the contexts that have it. */
+export interface Finding {
+  readonly problem: Problem;
+  readonly regions: Region[];
+  /** Whether it arises only when a variable is unset. */
+  readonly conditional: boolean;
+}
+
+/** Something that hangs on a variable, a secret or a loader. */
+export interface Undecided {
+  readonly what: string;
+  readonly at: Origin;
+}
+
+/** A loop is met once from each key on it. */
+function identity(problem: Problem): string {
+  const { code, message, related = [] } = problem;
+  if (code === "reference_cycle" && !message.includes("…")) {
+    return [...new Set(message.slice(message.indexOf(": ") + 2).split(" → "))].sort().join();
+  }
+  return [identityOf(problem), ...related.map(({ at }) => identityOf({ ...problem, at }))].join();
+}
+
+/** What the checks have found so far. */
+export class Findings {
+  private readonly found = new Map<string, Finding>();
+  private readonly waiting = new Map<Origin, Undecided>();
+  /** The keys for which the budget ran out, and the problem that says so. */
+  readonly unproven: { key: KeyPath; at: Origin | undefined; problem: Problem }[] = [];
+
+  constructor(readonly analysis: Analysis) {}
+
+  get all(): Finding[] {
+    return [...this.found.values()];
+  }
+
+  get undecided(): Undecided[] {
+    return [...this.waiting.values()];
+  }
+
+  add(problem: Problem, region: Region | undefined, conditional = false): void {
+    const key = `${conditional}${identity(problem)}`;
+    if (!this.found.has(key)) this.found.set(key, { problem, regions: [], conditional });
+    if (region) this.found.get(key)!.regions.push({ box: region.box, holes: region.holes });
+  }
+
+  leaveToLoad(what: string, at: Origin): void {
+    this.waiting.set(at, { what, at });
+  }
+
+  /** Runs one key's check. If the budget runs out, the key is not proven. */
+  prove(key: KeyPath, at: Origin | undefined, work: () => void): void {
+    const problem = this.analysis.space.budget.attempt(work);
+    if (problem) this.unproven.push({ key, at, problem });
+  }
+}
