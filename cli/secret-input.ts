@@ -22,6 +22,16 @@ async function readPiped(): Promise<string> {
 // Lines that arrive this close together were pasted.
 const PASTE_MS = 100;
 
+/** With `TERM=dumb`, readline leaves Backspace in the line. */
+function withErasures(line: string): string {
+  const kept: string[] = [];
+  for (const character of line) {
+    if (character === "\x7f" || character === "\b") kept.pop();
+    else kept.push(character);
+  }
+  return kept.join("");
+}
+
 /** Gives `undefined` after Ctrl-C. Readline does the editing keys, and echoes to nowhere. */
 function readHidden(question: string): Promise<string | undefined> {
   const output = new Writable({ write: (_chunk, _encoding, done) => done() });
@@ -33,7 +43,7 @@ function readHidden(question: string): Promise<string | undefined> {
     let timer: NodeJS.Timeout | undefined;
     // The rest of a pasted key belongs to the secret, and must not reach the shell.
     reader.on("line", (line) => {
-      lines?.push(line);
+      lines?.push(withErasures(line));
       clearTimeout(timer);
       timer = setTimeout(() => reader.close(), PASTE_MS);
     });
@@ -43,7 +53,7 @@ function readHidden(question: string): Promise<string | undefined> {
     });
     reader.on("close", () => {
       writeError("\n");
-      resolve(lines && [...lines, ...(reader.line ? [reader.line] : [])].join("\n"));
+      resolve(lines && [...lines, ...(lines.length && reader.line ? [reader.line] : [])].join("\n"));
     });
   });
 }

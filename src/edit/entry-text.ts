@@ -6,7 +6,7 @@ import { dataFormatOf } from "../frontends/data-file.js";
 import type { KeyPath } from "../ir/path.js";
 import type { Rule } from "../ir/program.js";
 import type { Entry, Value } from "../ir/value.js";
-import { removeStatement, replaceText } from "../syntax/edit.js";
+import { removeStatement, replaceText, type Span } from "../syntax/edit.js";
 import type { Draft } from "./draft.js";
 import { jsonText, valueText } from "./rule-text.js";
 import { entryFor, insideSecret, isSameValue, withoutEntry } from "./values.js";
@@ -20,15 +20,27 @@ function keepsTheRest(edited: Draft, rule: Rule, key: KeyPath): Draft | undefine
   return isSound && isSameValue(withoutEntry(now, path), withoutEntry(rule.value!, path)) ? edited : undefined;
 }
 
+function isYaml(rule: Rule): boolean {
+  return !rule.key.length && dataFormatOf(rule.at.source.path) === "yaml";
+}
+
+/** A YAML value's own span leaves out the `|` of a block and takes in its last line break; an empty value has none. */
+function yamlValueSpan(text: string, { at, value }: Entry): Span {
+  const end = value.at.start + text.slice(value.at.start, value.at.end).trimEnd().length;
+  const colon = text.indexOf(":", at.end) + 1;
+  const isEmpty = end <= colon && value.kind === "literal" && value.value === null;
+  const isBlock = /^[ \t]*[|>]/.test(text.slice(colon, end));
+  return isEmpty ? { start: colon, end: colon } : { start: isBlock ? colon : value.at.start, end };
+}
+
 /** The draft with a new value for the entry, unless that cannot be done to it alone. */
 export function replaceEntry(draft: Draft, rule: Rule, key: KeyPath, value: Value): Draft | undefined {
-  const { at } = insideSecret(entryFor(rule, key)!.value);
+  const entry = entryFor(rule, key)!;
   const written = rule.key.length ? valueText(value) : jsonText(value);
-  const edited = draft.edit(at.source.path, (text) => {
-    // A YAML block's span ends with its line break, and an empty YAML value starts right after the colon.
-    const end = at.start + text.slice(at.start, at.end).trimEnd().length;
-    const gap = at.start === end && text[end - 1] === ":" ? " " : "";
-    return replaceText(text, { start: at.start, end }, gap + written);
+  const edited = draft.edit(entry.at.source.path, (text) => {
+    if (!isYaml(rule)) return replaceText(text, insideSecret(entry.value).at, written);
+    const span = yamlValueSpan(text, entry);
+    return replaceText(text, span, text[span.start - 1] === ":" ? ` ${written}` : written);
   });
   return keepsTheRest(edited, rule, key);
 }
@@ -49,18 +61,17 @@ function withoutJsonEntry(text: string, rule: Rule, { at, value }: Entry): strin
   return isInline ? cut(text, before.startOffset, value.at.end) : cut(shortened, before.startOffset, endOffset(before));
 }
 
-function withoutYamlEntry(text: string, { at, value }: Entry): string {
-  const end = at.start + text.slice(at.start, Math.max(value.at.end, at.end + 1)).trimEnd().length;
-  return removeStatement(text, { start: at.start, end });
+function withoutYamlEntry(text: string, entry: Entry): string {
+  const { at } = entry;
+  return removeStatement(text, { start: at.start, end: Math.max(at.end, yamlValueSpan(text, entry).end) });
 }
 
 /** The draft without the entry, unless that cannot be done to it alone. */
 export function removeEntry(draft: Draft, rule: Rule, key: KeyPath): Draft | undefined {
   const entry = entryFor(rule, key)!;
   const { path } = entry.at.source;
-  const isYaml = !rule.key.length && dataFormatOf(path) === "yaml";
   const edited = draft.edit(path, (text) =>
-    isYaml ? withoutYamlEntry(text, entry) : withoutJsonEntry(text, rule, entry),
+    isYaml(rule) ? withoutYamlEntry(text, entry) : withoutJsonEntry(text, rule, entry),
   );
   return edited.file(path).text === draft.file(path).text ? undefined : keepsTheRest(edited, rule, key);
 }

@@ -1,13 +1,13 @@
 // The file that an import writes, before it is text.
 import { resolve } from "node:path";
 import { compile, type Compilation } from "../../compile.js";
-import { formatPath, type KeyPath, type Scope } from "../../ir/path.js";
+import { formatPath, startsWith, type KeyPath, type Scope } from "../../ir/path.js";
 import { rankOf, type Rule } from "../../ir/program.js";
 import type { Value } from "../../ir/value.js";
 import { overlay } from "../draft.js";
 import { commentLines, ruleText, type NewRule } from "../rule-text.js";
 import { contextOf, meeting, overlaps } from "../scope.js";
-import { isSameValue, leavesOf } from "../values.js";
+import { isSameValue, leavesOf, type Assignment } from "../values.js";
 
 export interface Outline {
   readonly heading: string;
@@ -22,17 +22,21 @@ export interface SourceLayer {
   readonly value: Value;
 }
 
+/** No rule can write below a list or a loader, so an object that may take the place of one stays whole. */
+export function wholeKeys(leaves: readonly Assignment[]): (key: KeyPath) => boolean {
+  const closed = leaves.filter(({ value }) => value.kind === "list" || value.kind === "call");
+  const names = new Set(closed.map(({ key }) => formatPath(key)));
+  return (key) => names.has(formatPath(key));
+}
+
 /** A rule for each leaf of a layer. `under` are the layers that it may be laid over. */
 export function rulesOfLayer({ scope, value }: SourceLayer, under: readonly SourceLayer[]): NewRule[] {
-  const leaves = under.flatMap((layer) => leavesOf({ key: [], value: layer.value }));
-  const keysOf = (kind: Value["kind"]): Set<string> =>
-    new Set(leaves.flatMap((leaf) => (leaf.value.kind === kind ? formatPath(leaf.key) : [])));
-  const [lists, loaders] = [keysOf("list"), keysOf("call")];
-  // No rule can write below a list or a loader, so an object that takes the place of one stays whole.
-  const isWhole = (key: KeyPath): boolean => lists.has(formatPath(key)) || loaders.has(formatPath(key));
-  return leavesOf({ key: [], value }, isWhole).map((leaf) => {
-    const merges = leaf.value.kind === "object" && under.length > 0 && !loaders.has(formatPath(leaf.key));
-    return { ...leaf, scope, op: merges ? "|=" : "=" };
+  const below = under.flatMap((layer) => leavesOf({ key: [], value: layer.value }));
+  const loaders = [...below, ...leavesOf({ key: [], value })].filter((leaf) => leaf.value.kind === "call");
+  return leavesOf({ key: [], value }, wholeKeys(below)).map((leaf) => {
+    // `|=` cannot see into a loader. What `=` loses in its place is put back when the contexts are compared.
+    const merges = leaf.value.kind === "object" && !loaders.some(({ key }) => startsWith(key, leaf.key));
+    return { ...leaf, scope, op: merges && under.length ? "|=" : "=" };
   });
 }
 

@@ -11,8 +11,8 @@ import type { Folded } from "../../passes/fold.js";
 import { selectStages } from "../../passes/sort.js";
 import { cachingFolder } from "../../runtime/fold-cache.js";
 import type { NewRule } from "../rule-text.js";
-import { isSameValue } from "../values.js";
-import { compileText, outlineText, withRules, withTiesMarked, type Outline } from "./outline.js";
+import { isSameValue, leavesOf } from "../values.js";
+import { compileText, outlineText, wholeKeys, withRules, withTiesMarked, type Outline } from "./outline.js";
 
 export interface Conversion {
   readonly original: Pick<Compilation, "program">;
@@ -38,13 +38,15 @@ export function folderOf({ program }: Pick<Compilation, "program">): (context: B
   return (context) => folder(selectStages(program, context), undefined);
 }
 
+type Differ = (expected: TreeNode, actual: TreeNode) => Difference[];
+
 /** Contexts share most of their nodes, so a pair that was found equal is not walked again. */
-function differ(carry: Conversion["carry"]): (expected: TreeNode, actual: TreeNode) => Difference[] {
+function differ(carry: Conversion["carry"], isWhole?: (key: KeyPath) => boolean): Differ {
   const equal = new WeakMap<TreeNode, TreeNode>();
   const compare = (expected: TreeNode | undefined, actual: TreeNode | undefined, key: KeyPath): Difference[] => {
     if (expected && actual && equal.get(expected) === actual) return [];
     let found: Difference[];
-    if (expected?.kind === "object" && actual?.kind === "object") {
+    if (expected?.kind === "object" && actual?.kind === "object" && !isWhole?.(key)) {
       const names = new Set([...expected.children.keys(), ...actual.children.keys()]);
       found = [...names].flatMap((name) =>
         compare(expected.children.get(name), actual.children.get(name), [...key, name]),
@@ -72,9 +74,10 @@ function compiled(outline: Outline): Compilation {
 
 function mend({ original, outline, rounds, carry }: Conversion): Outline {
   const expected = folderOf(original);
+  const isWhole = wholeKeys(outline.rules.flatMap(({ key, value }) => leavesOf({ key, value: value! })));
   for (const contexts of rounds) {
     const result = compiled(outline);
-    const [actual, differences] = [folderOf(result), differ(carry)];
+    const [actual, differences] = [folderOf(result), differ(carry, isWhole)];
     const repairs = contexts.flatMap((context) => {
       const scope = result.program.dimensions.map(({ name }) => context[name] ?? null);
       const found = differences(expected(context).tree, actual(context).tree);
