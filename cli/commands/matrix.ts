@@ -7,7 +7,7 @@ import { writeFileAtomic } from "../../src/files/write-file.js";
 import { failIfStrict } from "../../src/runtime/warnings.js";
 import { choiceArgument, keyArgument } from "../arguments.js";
 import { ConfigCommand } from "../config-command.js";
-import { checkFixedValues } from "../fixed-values.js";
+import { checkFixedValues } from "../../src/runtime/fixed-values.js";
 import { coloursFor, report, writeResult } from "../terminal.js";
 
 const PIPED_WIDTH = 160;

@@ -9,7 +9,7 @@ import { writeFileAtomic } from "../../src/files/write-file.js";
 import { formatPath } from "../../src/ir/path.js";
 import { failIfStrict } from "../../src/runtime/warnings.js";
 import { ConfigCommand } from "../config-command.js";
-import { checkFixedValues } from "../fixed-values.js";
+import { checkFixedValues } from "../../src/runtime/fixed-values.js";
 import { note, report, writeError, writeResult } from "../terminal.js";
 
 /** Git may have changed the line ends. */
