@@ -5,10 +5,13 @@ import { UsageError } from "clipanion";
 import { knownAxes } from "../src/analysis/known-contexts.js";
 import { compileWhole, type Compilation, type CompileOptions } from "../src/compile.js";
 import { ColonyError, fail, problemsOf } from "../src/diagnostics/colony-error.js";
+import type { Problem } from "../src/diagnostics/problem.js";
 import { printable } from "../src/diagnostics/render.js";
 import { didYouMean, listed } from "../src/diagnostics/suggest.js";
 import { gitFileSystem } from "../src/files/git-file-system.js";
+import type { Bindings } from "../src/ir/file.js";
 import { formatPath, parsePath, type Scope } from "../src/ir/path.js";
+import { checkFixedValues } from "../src/runtime/fixed-values.js";
 import type { FileSystem } from "../src/source/file-system.js";
 import { note } from "./terminal.js";
 
@@ -48,6 +51,12 @@ export function compileSides(source: CompileOptions, against: string): [Compilat
       problems.map((problem) => ({ ...problem, message: `at \`${against}\`: ${problem.message}` })),
     );
   }
+}
+
+/** Warns of a `--ctx` that looks mistyped. Its values need not be known on this side: the change may remove them. */
+export function narrowingWarnings({ program }: Compilation, ctx: Bindings): Problem[] {
+  const dimensions = program.dimensions.map((each) => (each.values?.has(ctx[each.name]!) ? each : { ...each, values: undefined }));
+  return checkFixedValues({ ...program, dimensions, exclusions: [] }, ctx);
 }
 
 /** A mistyped scope would let every change through, so it is wrong usage. */

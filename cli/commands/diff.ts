@@ -4,10 +4,10 @@ import { describeChange, impactMarkdown, impactText, type Mark } from "../../src
 import { formatPath } from "../../src/ir/path.js";
 import { choiceArgument, contextArgument, countArgument } from "../arguments.js";
 import { ValueCommand } from "../config-command.js";
-import { compileSides, watchedScope } from "../diff-against.js";
+import { compileSides, narrowingWarnings, watchedScope } from "../diff-against.js";
 import { diffResolutions, keyChanges } from "../diff-contexts.js";
 import { noteWithheld, resolveOne, withheldKeys, type Resolution } from "../resolution.js";
-import { coloursFor, writeJson, writeResult } from "../terminal.js";
+import { coloursFor, report, writeJson, writeResult } from "../terminal.js";
 
 function paint(mark: Mark, text: string): string {
   const { green, red, yellow } = coloursFor(process.stdout);
@@ -67,6 +67,7 @@ export default class DiffCommand extends ValueCommand {
     if (/^-|^$/.test(against)) throw new UsageError("--against takes a git revision or an entry file");
     const budget = countArgument("--budget", this.budgetFlag);
     const sides = compileSides(this.compileOptions, against);
+    report(narrowingWarnings(sides[1], this.ctx));
     const watched = this.failOn?.map((text) => watchedScope(text, sides));
     const impact = findImpact(...sides, { ctx: this.ctx, watched, budget });
     if (format === "json") writeJson(impact);

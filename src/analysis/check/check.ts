@@ -6,6 +6,7 @@ import { error, isError, placeOf, toDiagnostic, type Problem } from "../../diagn
 import { didYouMean, listed } from "../../diagnostics/suggest.js";
 import type { Bindings } from "../../ir/file.js";
 import { formatPath } from "../../ir/path.js";
+import { checkFixedValues } from "../../runtime/fixed-values.js";
 import { Budget } from "../budget.js";
 import { Analysis } from "../classes.js";
 import { scopePatterns, type ScopePattern } from "../coverage.js";
@@ -82,12 +83,12 @@ function badDefaults({ program: { dimensions, defaults } }: Compilation): Proble
 
 function checkCompilation(compilation: Compilation, { ctx = {}, budget }: CheckSettings): CheckReport {
   const { program } = compilation;
-  const warnings: Problem[] = [];
+  const general = [...compilation.problems, ...checkFixedValues(program, ctx), ...badDefaults(compilation)];
   const analysis = new Analysis(compilation, { fixed: ctx, budget: new Budget(budget) });
   const { space, known, reach } = analysis;
   if (!space.isInhabited(known.box, known.holes)) {
     const hint = "remove an `@exclude`, or choose other contexts";
-    warnings.push(error("excluded_context", "every context is excluded", program.exclusions[0]?.at, hint));
+    general.push(error("excluded_context", "every context is excluded", program.exclusions[0]?.at, hint));
   }
   const findings = findFailures(analysis);
   // Putting the findings into words is no part of the proof, and must work when the budget is spent.
@@ -109,7 +110,7 @@ function checkCompilation(compilation: Compilation, { ctx = {}, budget }: CheckS
   const byPlace = ({ at: a }: { at?: Problem["at"] }, { at: b }: { at?: Problem["at"] }): number =>
     (ranks.get(a?.source.path ?? "") ?? -1) - (ranks.get(b?.source.path ?? "") ?? -1) ||
     (a?.start ?? 0) - (b?.start ?? 0);
-  const general = [...compilation.problems, ...warnings, ...badDefaults(compilation), ...notProven(findings)];
+  general.push(...notProven(findings));
   const problems = [...general.map((problem) => ({ problem, covers: [] })), ...findings.all.map(describe)];
   problems.sort((a, b) => +isError(b.problem) - +isError(a.problem) || byPlace(a.problem, b.problem));
   return { problems, undecided: findings.undecided.sort(byPlace), axes: space.axes };
