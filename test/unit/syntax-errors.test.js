@@ -70,7 +70,7 @@ const SLIPS = {
   "path for a value": ["@values version = 1.2;"],
   "equals in an assertion": ["@assert *.port = 80;", "@assert *.port == 80;"],
   "unknown test": ["@assert *.name matches a;"],
-  "unknown type": ["@assert *.port is numbre;"],
+  "unknown type": ["@assert *.port is numbre;", "@assert *.port is number;"],
   "in with no list": ["@assert *.port in 80;"],
   "placeholder in an assertion": ['@assert *.home == "${ENV:HOME}";'],
   "reference in a secret's path": ['*.a = "${AWS:${self.b}}";'],
