@@ -1,8 +1,8 @@
 // Any finding can show a line that holds a credential, whether or not `plaintext_secret` is on.
-import type { Problem } from "../diagnostics/problem.js";
+import { isError, type Problem } from "../diagnostics/problem.js";
 import { lineStarts, locate, type Origin, type Source } from "../source/origin.js";
 import { credentialRanges } from "./credential-forms.js";
-import type { Credential } from "./credentials.js";
+import { kindOfName, type Credential } from "./credentials.js";
 import { Spans } from "./spans.js";
 
 // More than a frame shows on either side of its place.
@@ -13,6 +13,17 @@ function shownAround(at: Origin): Origin {
   const { line } = locate(at);
   const start = Math.max(starts[line - 1]!, at.start - REACH);
   return { source: at.source, start, end: Math.min(starts[line] ?? Infinity, at.start + REACH) };
+}
+
+// A key whose value starts on the next line, or is a list or heredoc that is still open.
+const OPEN_VALUE = /(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)\s*(?:\[[^\]]*|<<+'?(\w+)\b(?![^]*[\r\n]\s*\2\b)[^]*)?$/;
+
+/** A statement with an error has no values. On a later line of a credential's value, all but the punctuation goes. */
+function inBrokenValue({ source, start, end }: Origin): Origin[] {
+  const name = OPEN_VALUE.exec(source.text!.slice(Math.max(0, start - 10 * REACH), start))?.[1];
+  if (!name || !kindOfName(name)) return [];
+  const runs = source.text!.slice(start, end).matchAll(/[^\s"',;[\]]+/g);
+  return [...runs].map(({ index, 0: run }) => ({ source, start: start + index, end: start + index + run.length }));
 }
 
 /** Gives a problem the credentials on the lines that it shows. */
@@ -32,7 +43,8 @@ export function concealer(credentials: readonly Credential[]): (problem: Problem
       if (at?.source.text === undefined) return [];
       const shown = shownAround(at);
       const found = [...values.around(shown).within, ...inText(at.source).around(shown).within];
-      return found.map((credential) => ({ ...credential.at, source: at.source }));
+      const masks = found.map((credential) => ({ ...credential.at, source: at.source }));
+      return isError(problem) ? [...masks, ...inBrokenValue(shown)] : masks;
     });
     return conceal.length ? { ...problem, conceal: [...(problem.conceal ?? []), ...conceal] } : problem;
   };

@@ -27,7 +27,7 @@ const ABOUT = /\b(?:is|has|use|show|hide|require|allow|enable|existing|pull|forg
 const POINTER =
   /^(?:\.{1,2}[\\/]|~\/|[A-Z]:\\|[a-z]+:\/\/|arn:|\/[a-z][a-z_./-]*$)|^[\w./-]+\.(?:pem|key|p8|p12|json|txt)$/;
 
-function kindOfName(name: string): string | undefined {
+export function kindOfName(name: string): string | undefined {
   const words = wordsOf(name.replace(/(?:[_-]?(?:base64|b64|hex|\d+))+$/i, "")).join(" ");
   return ABOUT.test(words) ? undefined : NAMES.find(([, pattern]) => pattern.test(words))?.[0];
 }

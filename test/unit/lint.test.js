@@ -110,6 +110,9 @@ describe("a credential is in no frame, message or hint", () => {
     '*.l = [];\nprod.l -= "redis://:hunter2@host";',
     '*.o = { password:\n  "hunter2", a: 1, a: 2 };',
     "*.o = { password: <<<END\nhunter2\nEND\n, a: 1, a: 2 };",
+    '*.apiKeys = [\n  "hunter2" 1];',
+    '*.secret =\n  "hunter2" oops;',
+    "*.password = <<<END\nhunter2 END;\n",
     "*.password = 1;\nprod.password = <<<END\nhunter2\nEND;",
     '@dims env, region;\nprod.*.apiKeys = [\n"hunter2", 1];',
   ])("%j", (source) => {
