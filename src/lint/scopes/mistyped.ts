@@ -10,6 +10,9 @@ import { isUsualEnvironment, type Axis, type ValueUse } from "./uses.js";
 
 /** Among many real names some are one letter apart, so the right one must be used this many times more. */
 const CLEAR_MAJORITY = 3;
+/** Among more values than this, two short names differ in one letter by chance. */
+const CROWD = 50;
+const LONG_NAME = 10;
 
 function timesNamed({ ruleCount, asParent }: ValueUse): number {
   return ruleCount + asParent.length;
@@ -32,11 +35,12 @@ function standsFor({ dimension, uses }: Axis, value: string, other: string, isLa
   const slip = slipBetween(value, other, isEmptyGroup(use) ? 2 : isUsualEnvironment(dimension, other) ? 3 : 4);
   if (!slip) return false;
   if (isEmptyGroup(use)) return isKnown || !isEmptyGroup(otherUse);
-  // `teama` and `teamb` are a series.
-  const isSeries = slip === "letter" && value.slice(0, -1) === other.slice(0, -1);
   if (isUsualEnvironment(dimension, other)) return true;
-  if (slip === "style" || slip === "swap") return isKnown || isRarer;
-  return !isSeries && (isKnown || (timesNamed(use) === 1 && timesNamed(otherUse) >= CLEAR_MAJORITY));
+  const isCrowded = uses.size > CROWD && value.length < LONG_NAME;
+  if (slip === "style" || (slip === "swap" && !isCrowded)) return isKnown || isRarer;
+  // `teama` and `teamb` are a series.
+  if (slip === "letter" && (isCrowded || value.slice(0, -1) === other.slice(0, -1))) return false;
+  return isKnown || (timesNamed(use) === 1 && timesNamed(otherUse) >= CLEAR_MAJORITY);
 }
 
 function reported(compilation: Compilation, { index, dimension, uses }: Axis, value: string, meant: string): Problem[] {
