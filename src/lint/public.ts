@@ -1,3 +1,4 @@
+import type { CheckIssue } from "../analysis/public.js";
 import { COMPILE_OPTIONS, compileOptionsFrom, type CompileColonyOptions } from "../load.js";
 import type { OptionShape } from "../runtime/options.js";
 import { LINT_LEVELS, LINT_RULES, type LintLevel, type LintLevels } from "./levels.js";
@@ -7,17 +8,8 @@ export interface LintColonyOptions extends CompileColonyOptions {
   rules?: LintLevels | undefined;
 }
 
-export interface LintIssue {
-  /** The rule's name, or the code of a compile error. */
-  type: string;
-  severity: "error" | "warning" | "info";
-  message: string;
-  /** An absolute path: the entry, for an issue that has no place of its own. */
-  file: string;
-  line?: number;
-  col?: number;
-  hint?: string;
-}
+/** As an issue of `checkColony`, without its contexts. `type` is the rule's name, or the code of a compile error. */
+export type LintIssue = Omit<CheckIssue, "ctx" | "covers">;
 
 export interface LintResult {
   issues: LintIssue[];
