@@ -26,8 +26,10 @@ export function dimensionsWithin(axes: readonly Axis[], limit: number): MatrixDi
     return { name, values: [...rest, ...values], omitted: 0 };
   });
   for (const widest of [...dimensions].reverse().sort((a, b) => b.values.length - a.values.length)) {
-    if (dimensions.reduce((count, { values }) => count * values.length, 1) <= limit) break;
-    widest.omitted = widest.values.splice(1).length;
+    const count = dimensions.reduce((product, { values }) => product * values.length, 1);
+    if (count <= limit) break;
+    // To hold the last dimension that varies would leave nothing to compare.
+    widest.omitted = widest.values.splice(count === widest.values.length ? Math.floor(limit) : 1).length;
   }
   return dimensions;
 }

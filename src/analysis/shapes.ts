@@ -13,7 +13,7 @@ import { contains } from "./boxes.js";
 import { Budget, DEFAULT_BUDGET } from "./budget.js";
 import { valueClasses } from "./class-values.js";
 import { Analysis, type ContextClass } from "./classes.js";
-import { nodeFor, type KeyGroup, type KeyNode, type KeyParent } from "./key-groups.js";
+import { entriesOf, nodeFor, type KeyGroup, type KeyNode, type KeyParent } from "./key-groups.js";
 import { addData, addShape, memberAt, newShape, type Shape } from "./shapes-model.js";
 import { widenedShape } from "./shapes-widen.js";
 
@@ -124,7 +124,12 @@ class Inference {
 
   private parent(parent: KeyParent): Inferred {
     const { analysis, allowance } = this;
-    const children = [...parent.children].map(([name, node]) => ({ name, node, ...this.infer(node) }));
+    // Members come in the order of the object that lists them, where there is one.
+    const listed = parent.rules.flatMap((rule) => entriesOf(rule).map(({ key }) => key));
+    const children = [...new Set([...listed, ...parent.children.keys()])].map((name) => {
+      const node = parent.children.get(name)!;
+      return { name, node, ...this.infer(node) };
+    });
     const isCertain = !parent.key.length || children.some(({ presence }) => presence === "always");
     const classes = isCertain ? undefined : allowance.within(DEFAULT_BUDGET / 10, () => analysis.classesOf(parent));
     const present = classes?.filter((each) => hasKey(each, parent));

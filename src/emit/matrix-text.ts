@@ -13,11 +13,11 @@ const ABSENT = "–";
 
 /** What a reader must know is missing. */
 export function omissions({ dimensions }: Matrix): string[] {
-  return dimensions.flatMap(({ name, values, omitted }) =>
-    omitted
-      ? `Too many contexts: ${name} is held at ${values[0] ?? OTHER}, and ${omitted} more values are left out. Choose one with --ctx, or name a key.`
-      : [],
-  );
+  return dimensions.flatMap(({ name, values, omitted }) => {
+    const kept = values.length > 1 ? `shows its first ${values.length} values` : `is held at ${values[0] ?? OTHER}`;
+    const remedy = "Choose one with --ctx, or name a key.";
+    return omitted ? `Too many contexts: ${name} ${kept}, and ${omitted} more values are left out. ${remedy}` : [];
+  });
 }
 
 function footnotes(matrix: Matrix): string[] {

@@ -83,6 +83,11 @@ Keys that vary: 3 of 4. Contexts: 5, of which 3 distinct.
     expect(await matrix(rules, ["-c", "env=prod"])).toContain("Columns left out: 2977");
   });
 
+  it("keeps as many values as fit of the only dimension", async () => {
+    const rules = Array.from({ length: 5001 }, (_, index) => `e${index}.odd = ${index % 2};`).join("");
+    expect(await matrix(rules, [])).toContain("env shows its first 5000 values, and 2 more values are left out");
+  });
+
   it.each([
     [["db.hots"], "did you mean `db.host`"],
     [["-c", "env=production"], "unknown_value"],

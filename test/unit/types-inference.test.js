@@ -6,26 +6,7 @@ import { widenedShape } from "../../src/analysis/shapes-widen.js";
 import { inferShape } from "../../src/analysis/shapes.js";
 import { compileWhole } from "../../src/compile.js";
 import { project } from "../support/project.js";
-
-const HEAD = "@dims env, region;\n@values env = dev, prod;\n@extends region.eu1 = eu;\n@exclude dev.us;\n";
-const CONTEXTS = ["dev", "prod"]
-  .flatMap((env) => ["us", "eu", "eu1", "other"].map((region) => ({ env, region })))
-  .filter(({ env, region }) => env !== "dev" || region !== "us");
-const VALUES = [
-  ...["1", '"s"', "true", "null", "[]", "[1]", '["s", { a: 1 }]', "[{ b: [true] }]", "{}", "{ a: 1 }", "{ b: null }"],
-  ...['{ a: { b: "s" }, c: 2 }', '"${ENV:X:-1}"', '@int("${ENV:X:-1}")', "@secret({ a: true })", '"${self.r}"'],
-  ...['["${self.r.a}"]', '@list("${ENV:X:-1}")'],
-];
-const scope = fc.tuple(fc.constantFrom("*", "*", "dev", "prod"), fc.constantFrom("*", "*", "us", "eu", "eu1"));
-const key = fc.constantFrom("a", "b", "a.a", "a.b", "a.c", "a.a.b", "b.a", "c.a.a", "c.a.b", "c.b", "r.b");
-const operator = fc.constantFrom("=", "=", "=", "|=", "|=", ":=", "+=", "-=", "@unset");
-const rule = fc.tuple(scope, key, operator, fc.constantFrom(...VALUES)).map(([where, path, op, value]) => {
-  const target = [...where, path].join(".");
-  return op === "@unset" ? `@unset ${target};` : `${target} ${op} ${value};`;
-});
-const programs = fc
-  .array(rule, { minLength: 1, maxLength: 9 })
-  .map((rules) => `${HEAD}*.*.r.a = 1; prod.*.r.a = "s";\n${rules.join("\n")}`);
+import { CONTEXTS, programs } from "../support/shape-programs.js";
 
 const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const nameOf = (value) => (value === null ? "null" : typeof value);
