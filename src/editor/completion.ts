@@ -1,6 +1,5 @@
 // What can be typed at the cursor. No suggestion holds a value, and none comes from the server's own environment.
 import { dirname, join, resolve } from "node:path";
-import { DIRECTIVES, type DirectiveName } from "../../grammar/patterns.js";
 import type { Compilation } from "../compile.js";
 import { linkFollower } from "../files/real-path.js";
 import { dataFormatOf } from "../frontends/data-file.js";
@@ -8,7 +7,7 @@ import { ASSERTED_TYPES } from "../ir/file.js";
 import { formatSegment, startsWith, type KeyPath, type Scope } from "../ir/path.js";
 import { CASTS, forEachPlaceholder, type Placeholder } from "../ir/value.js";
 import type { FileSystem } from "../source/file-system.js";
-import { cursorAt, type Cursor } from "../syntax/cursor.js";
+import { cursorAt, DIRECTIVES, type Cursor, type DirectiveName } from "../syntax/cursor.js";
 import { listOrNothing } from "./entry-search.js";
 import { covers } from "./key-uses.js";
 import { allKeyUses } from "./subject.js";

@@ -7,6 +7,8 @@ import { parsePath, type Scope } from "../ir/path.js";
 import type { Span } from "./edit.js";
 import { CLOSERS, isCloser, TokenList } from "./token-list.js";
 
+export { DIRECTIVES, type DirectiveName };
+
 export type Place =
   /** A segment of a path, after `segments`. A `rule` with none yet may become a directive instead. */
   | {
