@@ -25,6 +25,12 @@ async function imported(files, source, options) {
 
 const json = (files) => Object.fromEntries(Object.entries(files).map(([name, data]) => [name, JSON.stringify(data)]));
 
+/** Lint's warnings, but for keys that change type: the generated sources have those themselves. */
+async function lintWarnings({ entry }) {
+  const { issues } = await lintColony({ entry });
+  return issues.filter(({ type, severity }) => severity !== "info" && type !== "type_change");
+}
+
 /** Few keys and many shapes, so that layers collide. */
 function objects(...extras) {
   const leaves = fc.constantFrom(1, 2, "x", "${a", null, [], [1], ...extras);
@@ -64,6 +70,7 @@ describe("a brek folder", () => {
       const files = json(Object.fromEntries(names.map((name, index) => [`config/${name}.json`, data[index]])));
       const config = await imported(files, "config");
       for (const env of contexts) expect(config.load({ env, loaders })).toEqual(config.loadSource({ env, loaders }));
+      expect(await lintWarnings(config), config.text).toEqual([]);
     });
     await fc.assert(property, { seed: 7, numRuns: 30 });
   });
@@ -86,6 +93,7 @@ describe("a keyshelf project", () => {
       const files = json(Object.fromEntries(names.map((name, i) => [`.keyshelf/environments/${name}.yml`, data[i]])));
       const config = await imported({ ...files, "keyshelf.yml": "name: shop\n" }, "keyshelf.yml");
       for (const env of names) expect(config.load({ ctx: { env } })).toEqual(config.loadSource({ ctx: { env } }));
+      expect(await lintWarnings(config), config.text).toEqual([]);
     });
     await fc.assert(property, { seed: 7, numRuns: 30 });
   });

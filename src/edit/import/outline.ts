@@ -40,10 +40,13 @@ export function rulesOfLayer({ scope, value }: SourceLayer, under: readonly Sour
   });
 }
 
-/** Adds rules at the end of their scopes. */
+/** Adds `=` and `@unset` rules at the end of their scopes, in place of those that they would overwrite. */
 export function withRules(outline: Outline, more: readonly NewRule[]): Outline {
   const byScope = new Map<string, NewRule[]>();
-  for (const rule of [...outline.rules, ...more]) {
+  const replaced = new Set(more.map(({ scope, key }) => formatPath([...scope, ...key])));
+  const stays = ({ scope, key }: NewRule): boolean =>
+    !key.some((_, last) => replaced.has(formatPath([...scope, ...key.slice(0, last + 1)])));
+  for (const rule of [...outline.rules.filter(stays), ...more]) {
     if (!byScope.get(formatPath(rule.scope))?.push(rule)) byScope.set(formatPath(rule.scope), [rule]);
   }
   return { ...outline, rules: [...byScope.values()].flat() };
