@@ -1,15 +1,11 @@
 import { Command, Option } from "clipanion";
 import { startsWith } from "../../src/ir/path.js";
-import { memberOf, SECRET, type Resolved } from "../../src/ir/resolved.js";
+import { holdsSecret, memberOf, type Resolved } from "../../src/ir/resolved.js";
 import { sortedLeaves } from "../../src/runtime/diff.js";
 import { choiceArgument, keyArgument } from "../arguments.js";
 import { ValueCommand } from "../config-command.js";
 import { requireValue, resolveOne } from "../resolution.js";
 import { writeList } from "../terminal.js";
-
-function holdsSecret(result: Resolved | undefined): boolean {
-  return !!result && (!!(result.flags & SECRET) || [...(result.members?.values() ?? [])].some(holdsSecret));
-}
 
 export default class KeysCommand extends ValueCommand {
   static override paths = [["keys"]];

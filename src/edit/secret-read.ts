@@ -3,7 +3,7 @@ import type { Compilation } from "../compile.js";
 import { fail, throwErrors } from "../diagnostics/colony-error.js";
 import type { Bindings } from "../ir/file.js";
 import { formatPath, startsWith, type KeyPath, type Scope } from "../ir/path.js";
-import { SECRET, type Found, type Interpolation, type Resolved } from "../ir/resolved.js";
+import { holdsSecret, type Found, type Interpolation,  } from "../ir/resolved.js";
 import { fold } from "../passes/fold.js";
 import { inheritsFromContext } from "../passes/inherit.js";
 import { interpolate } from "../passes/interpolate.js";
@@ -34,10 +34,6 @@ export function listSecrets(compilation: Compilation, scope: Scope, prefix: KeyP
   const used = scope.some(Boolean) ? references.filter(isUsed) : references;
   const once = new Map(used.map((reference) => [reference.part, reference] as const).reverse());
   return [...once.values()].reverse();
-}
-
-function holdsSecret({ flags, members }: Resolved): boolean {
-  return !!(flags & SECRET) || [...(members?.values() ?? [])].some(holdsSecret);
 }
 
 /** Interpolation is lazy, so looking up one key asks only for the secrets that go into it. */

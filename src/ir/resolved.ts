@@ -109,3 +109,8 @@ export interface Interpolation {
   /** Those met by the lookups so far. */
   readonly problems: readonly Problem[];
 }
+
+/** Whether a result is a secret, or has one anywhere inside. */
+export function holdsSecret(result: Resolved | undefined): boolean {
+  return !!result && (!!(result.flags & SECRET) || [...(result.members?.values() ?? [])].some(holdsSecret));
+}
