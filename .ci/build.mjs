@@ -59,7 +59,7 @@ function writeTypes() {
 
 rmSync("dist", { recursive: true, force: true });
 writeLicences(await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle }))));
-// One copy, since it caches the config and finds its own file.
+// One copy, since it caches the config.
 writeFileSync("dist/brek.js", 'export * from "./brek.cjs";\n');
 chmodSync(manifest.bin.colony, 0o755);
 if (!process.argv.includes("--no-types")) writeTypes();

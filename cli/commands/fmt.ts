@@ -29,7 +29,7 @@ async function readStdin(): Promise<TextFile> {
     if ((size += chunk.length) > MAX_FILE_SIZE) break;
   }
   const fileSystem = { ...nodeFileSystem, readFile: () => Buffer.concat(chunks) };
-  return readTarget({ path: STDIN, stat: { kind: "file", size }, linked: false }, { fileSystem });
+  return readTarget({ path: STDIN, stat: { kind: "file", size } }, { fileSystem });
 }
 
 function isFolder(path: string): boolean {
