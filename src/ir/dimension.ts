@@ -58,7 +58,15 @@ export function describeContext(context: Bindings): string {
     .join(", ");
 }
 
-/** Joins bindings into an object with no prototype, so that any name is an ordinary name. */
+// An object that inherits from this has no inherited names, and is faster than one with no prototype at all.
+const NOTHING = Object.create(null) as object;
+
+/** An empty record in which any name, even `constructor`, is an ordinary name. */
+export function bareRecord<Value = string>(): Record<string, Value> {
+  return Object.create(NOTHING) as Record<string, Value>;
+}
+
+/** Joins bindings into a bare record. */
 export function bindings(...parts: readonly Bindings[]): Record<string, string> {
-  return Object.assign(Object.create(null) as Record<string, string>, ...parts) as Record<string, string>;
+  return Object.assign(bareRecord(), ...parts) as Record<string, string>;
 }

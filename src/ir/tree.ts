@@ -1,5 +1,6 @@
 import type { PlainObject } from "../data/plain.js";
 import type { Origin } from "../source/origin.js";
+import type { Children } from "./children.js";
 import type { KeyPath } from "./path.js";
 import { isOverride, type Rule } from "./program.js";
 import type { Resolved } from "./resolved.js";
@@ -21,7 +22,7 @@ interface NodeBase {
 
 export interface ObjectNode extends NodeBase {
   readonly kind: "object";
-  readonly children: Map<string, TreeNode>;
+  readonly children: Children<TreeNode>;
   /** As first written. A parent that was created on the way to a key has none. */
   readonly value: Value | undefined;
   /** The fold that made this node, and alone may change it. */
@@ -92,12 +93,16 @@ export function constantOf(node: TreeNode): Resolved | null {
     const { value, rule } = node;
     return (node.constant = value.kind === "literal" && !isOverride(rule) ? { value: value.value, flags: 0 } : null);
   }
-  const value = (node.kind === "list" ? [] : {}) as PlainObject;
-  let complete = true;
-  (node.kind === "list" ? node.items : node.children).forEach((child: TreeNode, key: string | number) => {
+  const names = node.kind === "list" ? undefined : node.children.names;
+  const members = node.kind === "list" ? node.items : node.children.nodes;
+  const value = (names ? {} : []) as PlainObject;
+  for (let place = 0; place < members.length; place++) {
+    const child = members[place];
+    if (!child) continue;
     const constant = child.constant ?? constantOf(child);
-    if (constant) value[key] = constant.value;
-    else complete = false;
-  });
-  return (node.constant = complete ? { value: Object.freeze(value), flags: 0 } : null);
+    if (!constant) return (node.constant = null);
+    if (names) value[names[place]!] = constant.value;
+    else value[place] = constant.value;
+  }
+  return (node.constant = { value: Object.freeze(value), flags: 0 });
 }

@@ -1,5 +1,6 @@
 // Operator fold: applies sorted rules to a tree. It copies a node at most once, and only on the way to a change.
 import { error, type Problem } from "../diagnostics/problem.js";
+import { Children } from "../ir/children.js";
 import { ALWAYS } from "../ir/guard.js";
 import { formatPath, type KeyPath } from "../ir/path.js";
 import { rankOf, type Rule } from "../ir/program.js";
@@ -37,7 +38,7 @@ function isOpaqueNode(node: TreeNode | undefined): boolean {
 /** Whether every leaf was written by a `:=` of lower rank. */
 function yieldsTo(node: TreeNode, rank: number): boolean {
   if (node.kind !== "object" || !node.children.size) return node.rank < rank;
-  for (const child of node.children.values()) if (!yieldsTo(child, rank)) return false;
+  for (const [, child] of node.children) if (!yieldsTo(child, rank)) return false;
   return true;
 }
 
@@ -103,7 +104,7 @@ class Fold {
   private object(
     rank: number,
     value: Value | undefined,
-    children = new Map<string, TreeNode>(),
+    children = new Children<TreeNode>(),
     rule = this.rule,
   ): ObjectNode {
     this.cost += children.size + 4;
@@ -125,7 +126,7 @@ class Fold {
   }
 
   private own(node: ObjectNode): ObjectNode {
-    return node.owner === this.owner ? node : this.object(node.rank, node.value, new Map(node.children), node.rule);
+    return node.owner === this.owner ? node : this.object(node.rank, node.value, node.children.copy(), node.rule);
   }
 
   private ownList(node: ListNode): ListNode {

@@ -1,7 +1,7 @@
 import { fail, throwErrors } from "../diagnostics/colony-error.js";
 import { error, type Problem } from "../diagnostics/problem.js";
 import { didYouMean, listed } from "../diagnostics/suggest.js";
-import { describeContext, groupsOf, scopeMatches, type Dimension } from "../ir/dimension.js";
+import { bareRecord, describeContext, groupsOf, scopeMatches, type Dimension } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
 import type { Declarations } from "../ir/program.js";
 import type { Value } from "../ir/value.js";
@@ -75,9 +75,9 @@ function checkValue(
 /** Works out each context value from the options, the variables and the defaults, and refuses one that is not known. */
 export function resolveContext(declarations: Declarations, settings: Settings): Context {
   const { dimensions, defaults, exclusions, fixed } = declarations;
-  const values = Object.create(null) as Record<string, string>;
-  const sources = Object.create(null) as Record<string, ContextSource>;
-  const origins = Object.create(null) as Record<string, Origin>;
+  const values = bareRecord();
+  const sources = bareRecord<ContextSource>();
+  const origins = bareRecord<Origin>();
   const warnings: Problem[] = [];
   const give = (name: string, value: string | undefined, source: ContextSource): void => {
     if (!value || name in values) return;

@@ -14,12 +14,20 @@ const isStrings = (value: unknown): boolean => Array.isArray(value) && value.eve
 // A module's namespace and `process.env` are records, though not plain objects; a Map is not one.
 const isRecord = (value: unknown): value is object =>
   isContainer(value) && !(Symbol.iterator in value) && !("then" in value && isFunction(value.then));
-const recordOf = (test: (member: unknown) => boolean) => (value: unknown) =>
-  isRecord(value) && Object.values(value).every((member) => member === undefined || member === null || test(member));
+function isRecordOf(type: "string" | "function", value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  for (const name in value) {
+    const member = (value as Record<string, unknown>)[name];
+    if (typeof member !== type && member !== undefined && member !== null) return false;
+  }
+  return true;
+}
+
+export const isStringRecord = (value: unknown): boolean => isRecordOf("string", value);
 
 export const TEXT: OptionShape = ["a string", isString];
 export const COUNT: OptionShape = ["a number, 0 or more", (value) => typeof value === "number" && value >= 0];
-export const STRING_RECORD: OptionShape = ["an object of strings", recordOf(isString)];
+export const STRING_RECORD: OptionShape = ["an object of strings", isStringRecord];
 const FLAG: OptionShape = ["true or false", (value) => typeof value === "boolean"];
 const STRINGS: OptionShape = ["a list of strings", isStrings];
 
@@ -34,7 +42,7 @@ export const RESOLVE_OPTIONS: OptionShapes = {
   ],
   dotenvOverride: FLAG,
   overrides: ["a plain object", isPlainObject],
-  loaders: ["an object of functions", recordOf(isFunction)],
+  loaders: ["an object of functions", (value) => isRecordOf("function", value)],
   schema: [
     "a function or a Standard Schema",
     (value) => isFunction(value) || (isContainer(value) && "~standard" in value),

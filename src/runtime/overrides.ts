@@ -15,25 +15,27 @@ export function overrideRule(
   return { op: "|=", scope, key, value, specificity: scope.length + 1, depth: 0, order: 0, guard: ALWAYS, at };
 }
 
+function rootOverride(dimensions: readonly unknown[], name: string, data: unknown): Rule {
+  const at = namedOrigin(name);
+  if (!isPlainObject(data)) {
+    const message = `\`${name}\` must hold a JSON object whose numbers are safe`;
+    fail("bad_option", message, at, 'write `{"server":{"port":8080}}`');
+  }
+  return overrideRule(dimensions, { key: [], value: literalValue(data, at), at });
+}
+
 /** The overrides of one load, in the order that they apply. */
 export function overrideRules({ dimensions, overrideVariables }: Program, settings: Settings): Rule[] {
   const rules: Rule[] = [];
-  const add = (name: string, data: unknown): void => {
-    const at = namedOrigin(name);
-    if (!isPlainObject(data))
-      fail(
-        "bad_option",
-        `\`${name}\` must hold a JSON object whose numbers are safe`,
-        at,
-        'write `{"server":{"port":8080}}`',
-      );
-    rules.push(overrideRule(dimensions, { key: [], value: literalValue(data, at), at }));
-  };
   for (const alternatives of overrideVariables) {
-    const name = alternatives.split("|").find((each) => settings.readEnv(each)?.trim());
-    if (name) add(name, cast("json", settings.readEnv(name)!));
+    for (const name of alternatives.split("|")) {
+      const text = settings.readEnv(name)?.trim();
+      if (!text) continue;
+      rules.push(rootOverride(dimensions, name, cast("json", text)));
+      break;
+    }
   }
-  if (settings.overrides) add("overrides", settings.overrides);
-  for (const assignment of settings.assignments ?? []) rules.push(overrideRule(dimensions, assignment));
+  if (settings.overrides) rules.push(rootOverride(dimensions, "overrides", settings.overrides));
+  settings.assignments?.forEach((assignment) => rules.push(overrideRule(dimensions, assignment)));
   return rules;
 }

@@ -1,10 +1,13 @@
 import { copyData } from "../data/masks.js";
 import { isData } from "../data/plain.js";
+import { ALWAYS } from "../ir/guard.js";
 import type { Program } from "../ir/program.js";
+import { constantOf } from "../ir/tree.js";
+import { selectStages } from "../passes/sort.js";
 import { withHelpers } from "./config.js";
 import { evaluate, type Evaluation } from "./evaluate.js";
 import { cachingFolder, type Folder } from "./fold-cache.js";
-import { checkOptions, PROGRAM_LOAD_OPTIONS, RESOLVE_OPTIONS } from "./options.js";
+import { checkOptions, isStringRecord, PROGRAM_LOAD_OPTIONS, RESOLVE_OPTIONS } from "./options.js";
 import { applySchema } from "./schema.js";
 import { settingsFrom, type Host, type Settings } from "./settings.js";
 import type { ColonyConfig, ColonyProgram, ProgramLoadOptions, UntypedContext, UntypedData, Warning } from "./types.js";
@@ -12,6 +15,8 @@ import { runAsync, runSync, type Waiting } from "./waiting.js";
 import { deliverWarnings } from "./warnings.js";
 
 type Config = ColonyConfig<UntypedData>;
+
+const NO_OPTIONS = {};
 
 /** A mutable copy of the values, or what the schema makes of it. */
 export function* finalData(evaluation: Evaluation, { schema }: Settings, warnings: Warning[]): Waiting<object> {
@@ -34,6 +39,8 @@ function deepFreeze(value: unknown): unknown {
 
 export function createProgram(program: Program, host: Host): ColonyProgram<UntypedData, UntypedContext> {
   const folder = cachingFolder();
+  // Every context starts from the rules that have no scope, so the first request need not pay for them.
+  constantOf(folder(selectStages(program, ALWAYS.only).slice(0, 1), undefined).tree);
   const load = (options: ProgramLoadOptions<UntypedContext> = {}): Waiting<Config> => {
     checkOptions(options, PROGRAM_LOAD_OPTIONS);
     return loadConfig(program, settingsFrom(options, host), folder);
@@ -42,9 +49,9 @@ export function createProgram(program: Program, host: Host): ColonyProgram<Untyp
     load: async (options) => runAsync(load(options)),
     loadSync: (options) => runSync(load(options)),
     resolve(ctx, options) {
-      checkOptions({ ctx }, PROGRAM_LOAD_OPTIONS);
+      if (ctx !== undefined && !isStringRecord(ctx)) checkOptions({ ctx }, PROGRAM_LOAD_OPTIONS);
       if (options !== undefined) checkOptions(options, RESOLVE_OPTIONS);
-      const settings = settingsFrom({ ...options, ctx, needsProviders: true } as Settings, host);
+      const settings = settingsFrom(options ?? NO_OPTIONS, host, ctx, true);
       const evaluation = runSync(evaluate(program, settings, folder));
       const warnings = deliverWarnings(evaluation.warnings, settings);
       if (!settings.schema) return evaluation.root.value as UntypedData;

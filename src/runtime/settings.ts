@@ -4,6 +4,8 @@ import type { Inputs } from "../ir/resolved.js";
 import type { SecretProvider } from "../secrets/types.js";
 import type { ProgramLoadOptions, UntypedContext } from "./types.js";
 
+type Options = ProgramLoadOptions<UntypedContext>;
+
 /** What a program's surroundings add to every load. A compiled module has none of it. */
 export interface Host {
   readonly readDotenv?: (files: true | string | readonly string[]) => Readonly<Record<string, string>>;
@@ -14,7 +16,7 @@ export interface Host {
 }
 
 /** The options of one load, checked, with what only Colony's own callers can ask for. */
-export interface Settings extends ProgramLoadOptions<UntypedContext> {
+export interface Settings extends Omit<Options, "env" | "dotenv" | "dotenvOverride"> {
   readonly host: Host;
   /** Reads a variable, whatever the sandbox says. */
   readonly readEnv: (name: string) => string | undefined;
@@ -37,18 +39,35 @@ export function stringIn(record: object | undefined, name: string): string | und
       : undefined;
 }
 
-export function settingsFrom(options: ProgramLoadOptions<UntypedContext>, host: Host): Settings {
-  const { env = globalThis.process?.env, dotenv, dotenvOverride } = options;
-  if (!dotenv) return { ...options, host, readEnv: (name) => stringIn(env, name) };
+function envReader(
+  { env = globalThis.process?.env, dotenv, dotenvOverride }: Options,
+  host: Host,
+): Settings["readEnv"] {
+  if (!dotenv) return (name) => stringIn(env, name);
   if (!host.readDotenv) {
-    fail(
-      "bad_option",
-      "a compiled module reads no file, so it cannot take `dotenv`",
-      undefined,
-      "pass the variables as `env`",
-    );
+    const message = "a compiled module reads no file, so it cannot take `dotenv`";
+    fail("bad_option", message, undefined, "pass the variables as `env`");
   }
   const files = host.readDotenv(dotenv);
   const [first, second] = dotenvOverride ? [files, env] : [env, files];
-  return { ...options, host, readEnv: (name) => stringIn(first, name) ?? stringIn(second, name) };
+  return (name) => stringIn(first, name) ?? stringIn(second, name);
+}
+
+/** It runs for each request, and a spread would cost more than the rest of `resolve`. */
+export function settingsFrom(options: Options, host: Host, ctx = options.ctx, needsProviders = false): Settings {
+  return {
+    ctx,
+    host,
+    needsProviders,
+    readEnv: envReader(options, host),
+    vars: options.vars,
+    overrides: options.overrides,
+    loaders: options.loaders,
+    schema: options.schema,
+    strict: options.strict,
+    onWarning: options.onWarning,
+    warnOnSkippedIncludes: options.warnOnSkippedIncludes,
+    sandbox: options.sandbox,
+    secrets: options.secrets,
+  };
 }
