@@ -1,12 +1,14 @@
 import { Command, Option, UsageError } from "clipanion";
 import { findImpact } from "../../src/analysis/impact/impact.js";
+import { compileForContext } from "../../src/compile.js";
+import { identityOf } from "../../src/diagnostics/problem.js";
 import { describeChange, impactMarkdown, impactText, type Mark } from "../../src/emit/impact.js";
 import { formatPath } from "../../src/ir/path.js";
 import { choiceArgument, contextArgument, countArgument } from "../arguments.js";
 import { ValueCommand } from "../config-command.js";
 import { compileSides, narrowingWarnings, watchedScope } from "../diff-against.js";
 import { diffResolutions, keyChanges } from "../diff-contexts.js";
-import { noteWithheld, resolveOne, withheldKeys, type Resolution } from "../resolution.js";
+import { noteWithheld, resolveCompiled, withheldKeys, type Resolution } from "../resolution.js";
 import { coloursFor, report, writeJson, writeResult } from "../terminal.js";
 
 function paint(mark: Mark, text: string): string {
@@ -45,9 +47,13 @@ export default class DiffCommand extends ValueCommand {
   private async compareContexts(first: Record<string, string>, second: Record<string, string>): Promise<number> {
     const format = choiceArgument("--format", this.format, ["text", "json"]);
     const settings = await this.loadSettings(this.reveal);
-    const side = (ctx: Record<string, string>): Promise<Resolution> =>
-      resolveOne(this.compileOptions, { ...settings, ctx: { ...this.ctx, ...ctx } });
+    const side = (ctx: Record<string, string>): Promise<Resolution> => {
+      const own = { ...settings, ctx: { ...this.ctx, ...ctx } };
+      return resolveCompiled(compileForContext(this.compileOptions, own), own);
+    };
     const [a, b] = [await side(first), await side(second)];
+    const warnings = [a, b].flatMap(({ evaluation }) => evaluation.warnings);
+    report([...new Map(warnings.map((warning) => [identityOf(warning), warning])).values()]);
     const diff = diffResolutions(a, b, settings, this.reveal);
     const lines = keyChanges(diff, a, b, this.reveal).map((change) => describeChange(change));
     if (format === "json") writeJson(diff);

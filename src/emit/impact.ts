@@ -37,7 +37,7 @@ export function describeChange({ key, from, to }: KeyChange, code: Quote = oneLi
 }
 
 /** The differences, grouped by the contexts that have them. */
-function sectionsOf({ changes, contexts, failures, defaults }: Impact, scope: Quote, code: Quote): Section[] {
+function sectionsOf({ changes, contexts, failures, checks, defaults }: Impact, scope: Quote, code: Quote): Section[] {
   const sections = new Map<string, Section>();
   const add = (covers: readonly ScopePattern[] | undefined, line: Section["lines"][number]): void => {
     const key = JSON.stringify(covers ?? null);
@@ -63,6 +63,10 @@ function sectionsOf({ changes, contexts, failures, defaults }: Impact, scope: Qu
   }
   for (const { name, from = "none", to = "none" } of defaults) {
     add(undefined, { mark: "~", text: `the default ${describeChange({ key: name, from, to }, code).text}` });
+  }
+  for (const { change, what, covers } of checks) {
+    const isNew = change === "added";
+    add(covers, { mark: isNew ? "+" : "-", text: `the load ${isNew ? "now" : "no longer"} checks ${code(what)}` });
   }
   for (const change of changes) add(change.covers, describeChange(change, code));
   return [...sections.values()];

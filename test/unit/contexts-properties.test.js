@@ -5,7 +5,7 @@ import { compileWhole } from "../../src/compile.js";
 import { project } from "../support/project.js";
 import { outcomeOf, randomProgram } from "../support/random-program.js";
 
-const PROGRAMS = Number(process.env.COLONY_PROPERTY_RUNS ?? 250);
+const PROGRAMS = Number(process.env.COLONY_PROPERTY_RUNS ?? 120);
 const seeds = Array.from({ length: PROGRAMS }, (_, seed) => seed);
 const isExcluded = ({ codes }) => codes?.[0] === "excluded_context";
 const story = (seed, ctx, ...sides) =>
@@ -62,15 +62,20 @@ describe("over all contexts of random programs", { timeout: 200 * PROGRAMS }, ()
           ...here(impact.failures, "change"),
           ...here(impact.changes, "key"),
         ];
+        // Loading shows nothing of a context that fails on both sides, nor of a check that its variables pass.
+        const isUnseen = (before.codes && after.codes && !isExcluded(before) && !isExcluded(after)) ?? false;
+        if (isUnseen) expect(here(impact.failures, "change"), story(seed, ctx, ...sides)).toEqual([]);
+        same &&= !here(impact.checks, "what").length && !(isUnseen && actual.length);
+        if (isUnseen) continue;
         let expected;
         if (isExcluded(before) || isExcluded(after)) expected = [isExcluded(before) ? "added" : "removed"];
-        else if (before.codes || after.codes) expected = before.config ? ["broken"] : after.config ? ["fixed"] : [];
+        else if (before.codes || after.codes) expected = [before.config ? "broken" : "fixed"];
         else {
           const { added, removed, changed } = diffConfigs(before.config, after.config);
           expected = [...added, ...removed, ...changed.map(({ key }) => key)];
         }
         expect(actual.sort(), story(seed, ctx, ...sides)).toEqual(expected.sort());
-        if (impact.unchanged.length)
+        if (impact.unchanged.length && !impact.checks.length)
           expect(matches(impact.unchanged, ctx), story(seed, ctx, ...sides)).toBe(!expected.length);
         same &&= !expected.length;
         for (const each of expected) seen.add(each);

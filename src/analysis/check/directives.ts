@@ -32,7 +32,7 @@ function presenceClasses(analysis: Analysis, { key }: Requirement, within: Regio
 function checkRequirement(requirement: Requirement, within: Region, findings: Findings): void {
   const { analysis } = findings;
   const { key, at } = requirement;
-  const wait = (): void => findings.leaveToLoad(`@require ${formatPath(key)}`, at);
+  const wait = (region: Region): void => findings.leaveToLoad(`@require ${formatPath(key)}`, at, region, requirement);
   const question: Question<{ verdict: Verdict; mayBeNull: boolean }> = {
     ask(values) {
       const { value } = values.lookup(key) ?? {};
@@ -47,13 +47,15 @@ function checkRequirement(requirement: Requirement, within: Region, findings: Fi
     for (const { region, result, problems, mayLackInput } of trials(analysis, each, question)) {
       if (!result || problems.some(isError)) continue;
       if (typeof result.verdict === "object") findings.add(result.verdict, region);
-      else if (result.verdict === "undecided" && (mayLackInput || result.mayBeNull)) wait();
+      else if (result.verdict === "undecided" && (mayLackInput || result.mayBeNull)) wait(region);
     }
   }
   // The members of a parent were not interpolated, and one of them may lack its variable.
   const node = nodeFor(analysis.root, key);
-  const waits = (rule: Rule): boolean => !isLiteral(rule) && !!analysis.reach.whereMatches(within, rule);
-  if (node?.kind === "parent" && analysis.groups(key).some(({ rules }) => rules.some(waits))) wait();
+  for (const rule of node?.kind === "parent" ? analysis.groups(key).flatMap(({ rules }) => rules) : []) {
+    const region = isLiteral(rule) ? undefined : analysis.reach.whereMatches(within, rule);
+    if (region) wait(region);
+  }
 }
 
 function checkAssertion(assertion: Assertion, within: Region, findings: Findings): void {
@@ -74,7 +76,7 @@ function checkAssertion(assertion: Assertion, within: Region, findings: Findings
       if (problems.some(isError)) continue;
       if (typeof result === "object") findings.add(result, region);
       if (result !== "undecided") continue;
-      findings.leaveToLoad(`@assert ${formatPath(key)}`, at);
+      findings.leaveToLoad(`@assert ${formatPath(key)}`, at, region, assertion);
       if (!unset.size || alsoBare) continue;
       for (const trial of trials(analysis, { ...region, rules: each.rules }, { ...question, unset })) {
         if (typeof trial.result !== "object" || trial.problems.some(isError)) continue;

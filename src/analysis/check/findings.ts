@@ -1,5 +1,6 @@
 import { identityOf, type Problem } from "../../diagnostics/problem.js";
 import type { KeyPath } from "../../ir/path.js";
+import type { Assertion, Requirement } from "../../ir/program.js";
 import type { Origin } from "../../source/origin.js";
 import type { Analysis } from "../classes.js";
 import type { Region } from "../context-space.js";
@@ -16,6 +17,9 @@ export interface Finding {
 export interface Undecided {
   readonly what: string;
   readonly at: Origin;
+  /** None for a cast or a loader. */
+  readonly directive: Requirement | Assertion | undefined;
+  readonly regions: Region[];
 }
 
 /** A loop is met once from each key on it. */
@@ -50,8 +54,9 @@ export class Findings {
     if (region) this.found.get(key)!.regions.push({ box: region.box, holes: region.holes });
   }
 
-  leaveToLoad(what: string, at: Origin): void {
-    this.waiting.set(at, { what, at });
+  leaveToLoad(what: string, at: Origin, { box, holes }: Region, directive?: Undecided["directive"]): void {
+    if (!this.waiting.has(at)) this.waiting.set(at, { what, at, directive, regions: [] });
+    this.waiting.get(at)!.regions.push({ box, holes });
   }
 
   /** Runs one key's check. If the budget runs out, the key is not proven. */

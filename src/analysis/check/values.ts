@@ -32,7 +32,7 @@ function checkClass(key: KeyPath, each: ContextClass, findings: Findings): void 
   for (const { region, problems, calls } of trials(analysis, each, question)) {
     for (const problem of problems) findings.add(problem, region);
     if (problems.some(isError)) continue;
-    for (const call of calls) findings.leaveToLoad(`@${call.name}`, call.at);
+    for (const call of calls) findings.leaveToLoad(`@${call.name}`, call.at, region);
     if (!unset.size) continue;
     for (const trial of trials(analysis, { ...region, rules: each.rules }, { ...question, unset })) {
       for (const problem of trial.problems.filter(isError)) {

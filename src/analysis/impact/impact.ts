@@ -7,7 +7,7 @@ import { formatPath, type Scope } from "../../ir/path.js";
 import { contains } from "../boxes.js";
 import { Budget } from "../budget.js";
 import { findFailures, notProven } from "../check/check.js";
-import type { Finding } from "../check/findings.js";
+import type { Finding, Findings, Undecided } from "../check/findings.js";
 import { Analysis } from "../classes.js";
 import { ContextSpace, type Region } from "../context-space.js";
 import { scopePatterns, type ScopePattern, type Vocabulary } from "../coverage.js";
@@ -15,6 +15,7 @@ import { Union } from "../union.js";
 import { changedUnits, type Sides } from "./changed-keys.js";
 import { defaultChanges } from "./default-changes.js";
 import { jointAxes } from "./joint-space.js";
+import { loadChecksMissingFrom } from "./load-checks.js";
 import { ValueChanges } from "./value-changes.js";
 
 /** Where a difference holds: the first such context, and all of them. */
@@ -33,6 +34,8 @@ export interface Impact {
   contexts: ({ change: "added" | "removed" } & Extent)[];
   /** Contexts that load on one side only, with the error of the other. */
   failures: ({ change: "broken" | "fixed" } & Diagnostic & Extent)[];
+  /** Each `@require` and `@assert` that only one side has, and that only the load can decide. */
+  checks: ({ change: "added" | "removed"; what: string } & Extent)[];
   /** Context values that a process gets when it gives none. */
   defaults: { name: string; from?: string | undefined; to?: string | undefined }[];
   /** The contexts with no difference, where a few patterns can say so. */
@@ -51,8 +54,7 @@ export interface ImpactOptions {
 /** The steps that may go into saying what is unchanged. */
 const UNCHANGED_EFFORT = 300_000;
 
-function failuresOf(analysis: Analysis): Finding[] {
-  const findings = findFailures(analysis);
+function failuresIn(findings: Findings): Finding[] {
   throwErrors(notProven(findings));
   return findings.all.filter(({ problem, conditional }) => isError(problem) && !conditional);
 }
@@ -105,20 +107,25 @@ export function findImpact(before: Compilation, after: Compilation, options: Imp
 
   const values = new ValueChanges(sides, both);
   for (const unit of changedUnits(sides)) values.compare(unit);
-  const [failedBefore, failsNow] = [failuresOf(old), failuresOf(now)];
-  const failing = (findings: readonly Finding[]): Union =>
+  const findings = [findFailures(old), findFailures(now)] as const;
+  const [failedBefore, failsNow] = [failuresIn(findings[0]), failuresIn(findings[1])];
+  const unionOf = (items: readonly Finding[]): Union =>
     new Union(
       space,
-      findings.flatMap(({ regions }) => regions),
+      items.flatMap(({ regions }) => regions),
     );
-  const changes = restricted(space, values.all, both, failing([...failedBefore, ...failsNow]));
-  const broken = restricted(space, failsNow, both, failing(failedBefore));
-  const mended = restricted(space, failedBefore, both, failing(failsNow));
+  const broken = restricted(space, failsNow, both, unionOf(failedBefore));
+  const mended = restricted(space, failedBefore, both, unionOf(failsNow));
+  // A context that fails on both sides is still compared: an override may be what lets it load.
+  const incomparable = unionOf([...broken, ...mended]);
+  const changes = restricted(space, values.all, both, incomparable);
+  const newChecks = restricted(space, loadChecksMissingFrom(old, findings[1]), both, incomparable);
+  const lostChecks = restricted(space, loadChecksMissingFrom(now, findings[0]), both, incomparable);
   const [added, removed] = [onlyIn(now, old), onlyIn(old, now)];
   const defaults = defaultChanges(sides);
 
   const touched = [
-    ...[...changes, ...broken, ...mended].flatMap(({ regions }) => regions),
+    ...[...changes, ...broken, ...mended, ...newChecks, ...lostChecks].flatMap(({ regions }) => regions),
     ...[...added, ...removed],
     ...defaults.map(({ region }) => region),
   ];
@@ -140,6 +147,9 @@ export function findImpact(before: Compilation, after: Compilation, options: Imp
   const failure = (change: "broken" | "fixed", { problem, regions }: Finding): Impact["failures"][number] => {
     return { change, ...toDiagnostic(problem), ...extent(regions) };
   };
+  const check = (change: "added" | "removed", { what, regions }: Undecided): Impact["checks"][number] => {
+    return { change, what, ...extent(regions) };
+  };
   return {
     same: !touched.length,
     changes: changes
@@ -150,6 +160,7 @@ export function findImpact(before: Compilation, after: Compilation, options: Imp
       ...(removed.length ? [{ change: "removed" as const, ...extent(removed) }] : []),
     ],
     failures: [...broken.map((each) => failure("broken", each)), ...mended.map((each) => failure("fixed", each))],
+    checks: [...newChecks.map((each) => check("added", each)), ...lostChecks.map((each) => check("removed", each))],
     defaults: defaults.map(({ name, from, to }) => ({ name, from, to })),
     unchanged: unchangedPatterns(vocabulary, both, touched),
     affected,

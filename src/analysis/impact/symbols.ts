@@ -4,7 +4,14 @@ import { MASK } from "../../data/masks.js";
 import { looksSensitive } from "../../data/sensitive.js";
 import type { Rule } from "../../ir/program.js";
 import { Deferred } from "../../ir/resolved.js";
-import { isLoaderCall, placeholdersIn, type Part, type Value, type VariablePart } from "../../ir/value.js";
+import {
+  isLoaderCall,
+  isSecretCall,
+  placeholdersIn,
+  type Part,
+  type Value,
+  type VariablePart,
+} from "../../ir/value.js";
 import { writeParts, writeValue } from "../../ir/write.js";
 
 // Unicode sets these noncharacters aside for a program's own use.
@@ -25,6 +32,7 @@ export interface Spelling {
   /** Whether it has text of its own, beside the names of variables and the paths of secrets. */
   readonly hasLiteral: boolean;
   readonly hasSecret: boolean;
+  readonly hasLoader: boolean;
 }
 
 /** One table serves both sides, so that the same writing is the same symbol. */
@@ -40,6 +48,11 @@ export class Symbols {
     return this.rules.get(rule)!;
   }
 
+  /** As `rewrite`, but references and casts too stay as written: for a value that cannot be worked out. */
+  freeze(rule: Rule): Rule {
+    return rule.value ? { ...rule, value: this.value(rule.value, true) } : rule;
+  }
+
   /** For `Inputs.variable`: a rewritten rule reads only symbols. */
   variable(name: string): Deferred {
     return new Deferred(OPEN + name + CLOSE);
@@ -52,7 +65,7 @@ export class Symbols {
 
   spell(symbolic: string): Spelling {
     const open: Role[] = [];
-    let [text, from, hasLiteral, hasSecret] = ["", 0, false, false];
+    let [text, from, hasLiteral, hasSecret, hasLoader] = ["", 0, false, false, false];
     const literal = (piece: string): void => {
       hasLiteral ||= piece !== "" && open.at(-1) !== "secret";
       text += piece && writeParts([piece]);
@@ -62,12 +75,13 @@ export class Symbols {
       literal(symbolic.slice(from, index));
       from = index + whole.length;
       text += shown;
-      hasSecret ||= role === "secret" || call !== undefined;
+      hasSecret ||= role === "secret";
+      hasLoader ||= call !== undefined;
       if (role === "end") open.pop();
       else if (role !== "whole") open.push(role);
     }
     literal(symbolic.slice(from));
-    return { text, hasLiteral, hasSecret };
+    return { text, hasLiteral, hasSecret, hasLoader };
   }
 
   private id(exact: string, role: Role = "whole", shown = exact): string {
@@ -80,22 +94,30 @@ export class Symbols {
     return { kind: "env", name: this.id(exact, role, shown) };
   }
 
-  private value(value: Value): Value {
+  private value(value: Value, frozen = false): Value {
     switch (value.kind) {
       case "literal":
         return value;
       case "template":
-        return { ...value, parts: this.parts(value.parts) };
+        return { ...value, parts: this.parts(value.parts).map((part) => (frozen ? this.frozen(part) : part)) };
       case "list":
-        return { ...value, items: value.items.map((item) => this.value(item)) };
+        return { ...value, items: value.items.map((item) => this.value(item, frozen)) };
       case "object":
-        return { ...value, entries: value.entries.map((entry) => ({ ...entry, value: this.value(entry.value) })) };
+        return {
+          ...value,
+          entries: value.entries.map((entry) => ({ ...entry, value: this.value(entry.value, frozen) })),
+        };
       case "call": {
-        if (!isLoaderCall(value)) return { ...value, argument: this.value(value.argument) };
+        if (isSecretCall(value) || !(frozen || isLoaderCall(value)))
+          return { ...value, argument: this.value(value.argument, frozen) };
         const name = OPEN + this.id(writeValue(value, "canonical"), "whole", writeValue(value)) + CLOSE;
         return { ...value, name, argument: { kind: "literal", value: null, at: value.at } };
       }
     }
+  }
+
+  private frozen(part: Part): Part {
+    return typeof part === "object" && part.kind === "self" ? this.symbol(writeParts([part])) : part;
   }
 
   private parts(parts: readonly Part[]): Part[] {
@@ -119,7 +141,7 @@ export class Symbols {
     if (!fallback) return [this.symbol(writeParts([part]))];
     // A reference in a default may not resolve, and need not while the variable is set.
     if (looksSensitive(name) || placeholdersIn(fallback).some((each) => each.kind === "self")) {
-      const hasText = fallback.some((each) => typeof each === "string");
+      const hasText = fallback.some((each) => typeof each === "string" || "fallback" in each);
       return [this.symbol(writeParts([part]), "whole", hasText ? `${opening}${MASK}}` : writeParts([part], true))];
     }
     return [this.symbol(opening, "default"), ...this.parts(fallback), this.symbol("}", "end")];

@@ -1,7 +1,7 @@
 // Compares one key of two programs, class against class.
 import { formatPath } from "../../ir/path.js";
 import { Deferred, type Inputs } from "../../ir/resolved.js";
-import { nodeAt, type ObjectNode } from "../../ir/tree.js";
+import { nodeAt } from "../../ir/tree.js";
 import { fold } from "../../passes/fold.js";
 import { unknownInputs, valueClasses } from "../class-values.js";
 import type { Analysis, ContextClass } from "../classes.js";
@@ -20,6 +20,9 @@ export interface LeafChange {
 }
 
 type Leaves = ReadonlyMap<string, Leaf>;
+
+/** The leaves of one class, given what context values read as. */
+type Reader = (context: Inputs["context"]) => Leaves;
 
 /** What interpolating one class costs, in steps, beside its size. */
 const COMPARISON_COST = 100;
@@ -47,15 +50,15 @@ export class ValueChanges {
     if (unit.parents) return this.compareEmptiness(unit, unit.parents);
     const [before, after] = this.sides;
     for (const old of valueClasses(before, [unit.key], this.within)) {
-      const oldTree = this.treeOf(old);
-      const oldReading = this.read(oldTree, unit);
+      const oldReader = this.readerOf(old, unit);
+      const oldReading = this.read(oldReader);
       for (const each of valueClasses(after, [unit.key], old)) {
-        const tree = this.treeOf(each);
-        const reading = this.read(tree, unit);
+        const reader = this.readerOf(each, unit);
+        const reading = this.read(reader);
         const leaves = [oldReading.leaves, reading.leaves] as const;
         const keys = differing(leaves);
         const readsContext = keys.length && (oldReading.readsContext || reading.readsContext);
-        const where = readsContext ? this.whereDiffer([oldTree, tree], unit, each, keys) : undefined;
+        const where = readsContext ? this.whereDiffer([oldReader, reader], each, keys) : undefined;
         for (const key of keys) {
           this.add(key, this.shown(leaves[0].get(key), leaves[1].get(key)), where ? (where.get(key) ?? []) : [each]);
         }
@@ -63,16 +66,21 @@ export class ValueChanges {
     }
   }
 
-  private treeOf({ rules }: ContextClass): ObjectNode {
-    const { tree, cost } = fold(rules.map((rule) => this.symbols.rewrite(rule)));
-    this.sides[0].space.budget.spend(COMPARISON_COST + cost * 5);
-    return tree;
+  private readerOf({ rules }: ContextClass, { key }: Unit): Reader {
+    const { symbols } = this;
+    const { tree, cost } = fold(rules.map((rule) => symbols.rewrite(rule)));
+    return (context) => {
+      this.sides[0].space.budget.spend(COMPARISON_COST + cost * 5);
+      const asWritten = (): Leaves | undefined =>
+        leavesAt(fold(rules.map((rule) => symbols.freeze(rule))).tree, key, symbols, context);
+      return leavesAt(tree, key, symbols, context) ?? asWritten() ?? new Map();
+    };
   }
 
   /** The leaves with each `${ctx.…}` as written. */
-  private read(tree: ObjectNode, { key }: Unit): { leaves: Leaves; readsContext: boolean } {
+  private read(reader: Reader): { leaves: Leaves; readsContext: boolean } {
     let readsContext = false;
-    const leaves = leavesAt(tree, key, this.symbols, (name) => {
+    const leaves = reader((name) => {
       readsContext = true;
       return this.symbols.context(name);
     });
@@ -80,26 +88,19 @@ export class ValueChanges {
   }
 
   /** Texts that differ may still agree once context values are put in: `"db.${ctx.env}"` is `"db.prod"` in `prod`. */
-  private whereDiffer(
-    trees: Sides<ObjectNode>,
-    unit: Unit,
-    region: Region,
-    keys: readonly string[],
-  ): Map<string, Region[]> {
+  private whereDiffer(readers: Sides<Reader>, region: Region, keys: readonly string[]): Map<string, Region[]> {
     const [{ space }] = this.sides;
-    space.budget.spend(COMPARISON_COST * 2);
     let openAxis: number | undefined;
     const inputs = unknownInputs(this.sides[1], region, (axis) => (openAxis ??= axis));
     const context: Inputs["context"] = (name) => {
       const value = inputs.context(name);
       return value instanceof Deferred ? this.symbols.context(name) : value;
     };
-    const leavesOf = (tree: ObjectNode): Leaves => leavesAt(tree, unit.key, this.symbols, context);
-    const left = differing([leavesOf(trees[0]), leavesOf(trees[1])], keys);
+    const left = differing([readers[0](context), readers[1](context)], keys);
     if (!left.length || openAxis === undefined) return new Map(left.map((key) => [key, [region]]));
 
     const parts = space.splitByValue(region, openAxis);
-    const answers = parts.map((part) => this.whereDiffer(trees, unit, part, left));
+    const answers = parts.map((part) => this.whereDiffer(readers, part, left));
     return new Map(
       left.map((key) => {
         const isEverywhere = answers.every((answer, index) => answer.get(key)?.[0] === parts[index]);

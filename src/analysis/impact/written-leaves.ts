@@ -2,6 +2,7 @@
 import { MASK } from "../../data/masks.js";
 import { isData, isPlainObject } from "../../data/plain.js";
 import { problemsOf } from "../../diagnostics/colony-error.js";
+import { isError } from "../../diagnostics/problem.js";
 import { formatPath, formatSegment, type KeyPath } from "../../ir/path.js";
 import { Deferred, FAILED, HIDDEN, memberOf, SECRET, type Inputs, type Resolved } from "../../ir/resolved.js";
 import { nodeAt, type ObjectNode } from "../../ir/tree.js";
@@ -31,13 +32,13 @@ function identityOf(resolved: Resolved): unknown {
   return Array.isArray(value) ? { list: members, open: !!open } : members.sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-/** The leaves at a key and below, by their text. */
+/** The leaves at a key and below, by their text; `undefined` if a reference or cast fails. */
 export function leavesAt(
   tree: ObjectNode,
   key: KeyPath,
   symbols: Symbols,
   context: Inputs["context"],
-): Map<string, Leaf> {
+): Map<string, Leaf> | undefined {
   const leaves = new Map<string, Leaf>();
   const collect = (value: Resolved, path: KeyPath): void => {
     const members = isPlainObject(value.value) ? membersOf(value) : [];
@@ -50,25 +51,26 @@ export function leavesAt(
   };
   // No rewritten rule asks for a secret. With `secret` given, `@secret` keeps what it holds.
   const inputs: Inputs = { variable: (_kind, name) => symbols.variable(name), context, secret: () => FAILED };
+  const values = interpolate(tree, inputs);
   try {
-    const found = interpolate(tree, inputs).lookup(key);
+    const found = values.lookup(key);
     if (found) collect(found, key);
   } catch (caught) {
-    // A limit is passed. The context fails to load, and is reported as such.
-    problemsOf(caught);
+    return void problemsOf(caught);
   }
-  return leaves;
+  return values.problems.some(isError) ? undefined : leaves;
 }
 
 export function holdsSecret(resolved: Resolved, symbols: Symbols): boolean {
   const { value, flags } = resolved;
-  if (flags & HIDDEN || (value instanceof Deferred && symbols.spell(value.text).hasSecret)) return true;
+  const spelling = value instanceof Deferred ? symbols.spell(value.text) : undefined;
+  if (flags & HIDDEN || spelling?.hasSecret || spelling?.hasLoader) return true;
   return membersOf(resolved).some(([, inner]) => holdsSecret(inner, symbols));
 }
 
 /** The value as Colony text. With `conceal`, all its own text is masked, and only names and paths show. */
 export function showValue(resolved: Resolved, symbols: Symbols, conceal: boolean): string {
-  const { value } = resolved;
+  const { value, flags } = resolved;
   if (isData(value)) {
     const members = membersOf(resolved).map(([name, inner]) => {
       return (Array.isArray(value) ? "" : `${formatSegment(name)}: `) + showValue(inner, symbols, conceal);
@@ -81,8 +83,8 @@ export function showValue(resolved: Resolved, symbols: Symbols, conceal: boolean
   }
   // A cast's own name and quotes give nothing away.
   const inner = value.type === "string" ? value.text : value.text.replace(/^(?:@[a-z]+\(\\*")+|(?:\\*"\))+$/g, "");
-  if (conceal && symbols.spell(inner).hasLiteral) return MASK;
-  const { text } = symbols.spell(value.text);
+  const { text, hasLoader } = symbols.spell(value.text);
+  if ((conceal && symbols.spell(inner).hasLiteral) || (hasLoader && flags & HIDDEN)) return MASK;
   const written = value.type === "string" || !text.startsWith("@") ? JSON.stringify(text) : text;
   return isMarkedSecret(resolved) ? `@secret(${written})` : written;
 }
