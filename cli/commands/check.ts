@@ -32,13 +32,17 @@ function extent({ name, values, other, fixed }: Axis): string {
   return `${counted(values.length, "value")} of ${name}${other === undefined ? "" : " and any other"}`;
 }
 
+function extents(axes: readonly Axis[]): string {
+  if (axes.length <= 4) return axes.map(extent).join(" × ");
+  const count = axes.reduce((product, { values, other }) => product * BigInt(values.length + (other ? 1 : 0)), 1n);
+  return `${count.toLocaleString("en-US")} combinations of ${axes.length} dimensions`;
+}
+
 function summary({ problems, undecided, axes }: CheckReport): string {
   const errors = problems.filter(({ problem }) => isError(problem)).length;
   const counts = [counted(errors, "error"), counted(problems.length - errors, "warning")];
   const found = counts.filter((text) => !text.startsWith("0 "));
-  const lines = [
-    [...(errors ? [] : [`every context is sound (${axes.map(extent).join(" × ")})`]), ...found].join(", "),
-  ];
+  const lines = [[...(errors ? [] : [`every context is sound (${extents(axes)})`]), ...found].join(", ")];
   if (undecided.length) lines.push(`${counted(undecided.length, "check")} can only be decided at load:`);
   for (const { what, at } of undecided.slice(0, MAX_UNDECIDED)) lines.push(`  ${describePlace(at)}  ${what}`);
   if (undecided.length > MAX_UNDECIDED) lines.push(`  … and ${undecided.length - MAX_UNDECIDED} more`);

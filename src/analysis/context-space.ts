@@ -19,6 +19,7 @@ export function comparePlaces(a: readonly number[], b: readonly number[]): numbe
 /** All combinations of the axes' values. On an open axis the last place is "any other". */
 export class ContextSpace {
   readonly whole: Box;
+  private readonly allPlaces: (readonly number[] | undefined)[] = [];
   private readonly values: readonly (readonly string[])[];
 
   constructor(
@@ -35,7 +36,7 @@ export class ContextSpace {
   }
 
   placesIn(box: Box, axis: number): readonly number[] {
-    return box[axis] ?? this.values[axis]!.map((_, place) => place);
+    return box[axis] ?? (this.allPlaces[axis] ??= [...this.values[axis]!.keys()]);
   }
 
   isOther(axis: number, place: number): boolean {

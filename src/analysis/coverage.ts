@@ -3,7 +3,7 @@ import { formatSegment } from "../ir/path.js";
 import { contains, includes, intersect, overlap, withChoice, type Box, type Choice } from "./boxes.js";
 import { Budget } from "./budget.js";
 import type { Analysis } from "./classes.js";
-import { ContextSpace, type Region } from "./context-space.js";
+import { comparePlaces, ContextSpace, type Region } from "./context-space.js";
 import { Union } from "./union.js";
 
 /** The known contexts that `scope` matches and none of `except` does. They match as the scope of an `@assert` does. */
@@ -12,28 +12,34 @@ export interface ScopePattern {
   except: string[];
 }
 
-/** The longest list of plain scopes that is preferred to one with exceptions. */
+/** Up to this many plain scopes read better than one with exceptions. More do only if the exceptions are as many. */
+const FEW_PLAIN = 4;
 const MAX_PLAIN = 12;
-/** The steps that may go into finding a shorter wording. */
-const EFFORT = 300_000;
+/** The steps that may go into finding a shorter wording, for each box and hole. */
+const EFFORT = 2000;
+const MAX_EFFORT = 500_000;
 
 /** What the wording needs to know: an `Analysis` will do. */
 export type Vocabulary = Pick<Analysis, "space" | "reach" | "known">;
+
+function sizeOf(regions: readonly Region[]): number {
+  return regions.reduce((size, { holes }) => size + 1 + holes.length, 0);
+}
 
 /** Wide boxes with no holes that hold just these regions, if a few do. */
 function plainBoxes({ reach, known }: Vocabulary, space: ContextSpace, regions: readonly Region[]): Box[] | undefined {
   const union = new Union(space, regions);
   const boxes: Box[] = [];
+  const limit = Math.min(MAX_PLAIN, Math.max(FEW_PLAIN, sizeOf(regions)));
   for (;;) {
     const left = regions.map((region) => space.without(region, boxes)).filter((region) => !!region);
     space.budget.spend(regions.length * (boxes.length + 1));
     if (!left.length) return boxes;
-    if (boxes.length === MAX_PLAIN) return undefined;
+    if (boxes.length === limit) return undefined;
     const places = space.firstOf(left);
     let box: Box = places.map((place, axis) => (space.valuesOf(axis).length > 1 ? [place] : null));
     for (let axis = places.length; axis--;) {
-      const groups = [...reach.namesOn(axis).values()].filter((choice) => choice && choice.length > 1);
-      const wider = [null, ...groups.sort((a, b) => b!.length - a!.length)].find((choice) => {
+      const wider = [null, ...reach.groupsOn(axis).map((group) => group.places)].find((choice) => {
         return includes(choice, places[axis]!) && union.covers(space.narrow(known, withChoice(box, axis, choice)));
       });
       if (wider !== undefined) box = withChoice(box, axis, wider);
@@ -94,10 +100,8 @@ class Wording {
 
   private groupName(axis: number, choice: Choice): string | undefined {
     if (!choice || choice.length === 1) return undefined;
-    for (const [name, own] of this.vocabulary.reach.namesOn(axis)) {
-      if (own?.length === choice.length && contains([own], [choice])) return name;
-    }
-    return undefined;
+    const groups = this.vocabulary.reach.groupsOn(axis);
+    return groups.find(({ places }) => places.length === choice.length && contains([places], [choice]))?.name;
   }
 
   private text(box: Box): string {
@@ -118,7 +122,7 @@ class Wording {
 export function scopePatterns(vocabulary: Vocabulary, regions: readonly Region[]): ScopePattern[] {
   let best = regions;
   const withEffort = (work: (space: ContextSpace) => void): void => {
-    const budget = new Budget(EFFORT);
+    const budget = new Budget(Math.min(MAX_EFFORT, EFFORT * (sizeOf(regions) + 5)));
     budget.attempt(() => work(new ContextSpace(vocabulary.space.axes, budget)));
   };
   if (regions.length > 1 || regions[0]?.holes.length) {
@@ -126,7 +130,8 @@ export function scopePatterns(vocabulary: Vocabulary, regions: readonly Region[]
     if (best === regions) withEffort((space) => (best = tidied(space, vocabulary.known, regions)));
   }
   const wording = new Wording(vocabulary);
-  return best.flatMap((region) => wording.patterns(region));
+  const corner = ({ box }: Region): number[] => box.map((choice) => choice?.[0] ?? 0);
+  return [...best].sort((a, b) => comparePlaces(corner(a), corner(b))).flatMap((region) => wording.patterns(region));
 }
 
 function someOf(texts: readonly string[], limit: number, separator: string): string {

@@ -10,6 +10,11 @@ import type { ContextSpace, Region } from "./context-space.js";
 type Names = (dimension: Dimension, value: string) => string[];
 type Choices = ReadonlyMap<string, Choice>;
 
+interface Group {
+  readonly name: string;
+  readonly places: readonly number[];
+}
+
 /** Turns one program's scopes into boxes of a space that has all of its axes. `undefined` is no context at all. */
 export class Reach {
   /** What `@exclude` takes out and, in a space shared with another program, what `@values` does not allow. */
@@ -19,6 +24,7 @@ export class Reach {
   private readonly byLineage: readonly Choices[];
   private readonly byGroup: readonly Choices[];
   private readonly exactly: readonly Choices[];
+  private readonly groups: (readonly Group[] | undefined)[] = [];
   private readonly ruleBoxes = new Map<Scope, Box | null>();
   private readonly guardBoxes = new Map<Bindings, Box | undefined>();
 
@@ -64,9 +70,11 @@ export class Reach {
     return this.regionOf(within, this.ofRule(rule), rule.guard);
   }
 
-  /** The names that an `@assert` scope could use on an axis, each with the values that it takes in. */
-  namesOn(axis: number): Choices {
-    return this.byGroup[this.axisOf.indexOf(axis)] ?? this.exactly[axis]!;
+  /** The groups of an axis that hold some of its values and more than one, the largest first. */
+  groupsOn(axis: number): readonly Group[] {
+    return (this.groups[axis] ??= [...(this.byGroup[this.axisOf.indexOf(axis)] ?? [])]
+      .flatMap(([name, places]) => (places && places.length > 1 ? { name, places } : []))
+      .sort((a, b) => b.places.length - a.places.length));
   }
 
   private allBut(axis: number, values: ReadonlySet<string>): Box | undefined {

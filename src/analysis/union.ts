@@ -1,4 +1,4 @@
-import { BoxIndex, overlap } from "./boxes.js";
+import { BoxIndex, contains, overlap, type Box } from "./boxes.js";
 import type { ContextSpace, Region } from "./context-space.js";
 
 /** The contexts of any of several regions, which may overlap. */
@@ -24,6 +24,8 @@ export class Union {
     // Regions with no holes can all be taken out at once.
     const solid = near.filter(({ holes }) => !holes.length).map(({ box }) => box);
     const holed = near.filter(({ holes }) => holes.length);
+    // Most often a region meets its like. To see that at once saves cutting it up by all the others.
+    if (holed.some((region) => this.plainlyHolds(region, whole))) return;
     const start = space.without(whole, solid);
     const stack = start ? [{ region: start, from: 0 }] : [];
     for (let top; (top = stack.pop());) {
@@ -36,6 +38,7 @@ export class Union {
         yield region;
         continue;
       }
+      space.budget.spend(next.holes.length * 3);
       const inside = space.narrow(region, next.box);
       const parts = next.holes.map((hole) => inside && space.narrow(inside, hole));
       const isApart = !inside || !space.without(inside, next.holes);
@@ -43,5 +46,15 @@ export class Union {
         if (part) stack.push({ region: part, from });
       }
     }
+  }
+
+  private plainlyHolds(outer: Region, inner: Region): boolean {
+    const isMissedByBoth = (hole: Box, index: number): boolean => {
+      this.space.budget.spend(1);
+      if (!overlap(hole, inner.box) || (inner.holes[index] && contains(inner.holes[index], hole))) return true;
+      this.space.budget.spend(inner.holes.length);
+      return inner.holes.some((own) => contains(own, hole));
+    };
+    return contains(outer.box, inner.box) && outer.holes.every(isMissedByBoth);
   }
 }

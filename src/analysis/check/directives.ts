@@ -5,6 +5,7 @@ import type { Assertion, Requirement, Rule } from "../../ir/program.js";
 import { Deferred } from "../../ir/resolved.js";
 import { forEachValue } from "../../ir/value.js";
 import { verifyAssertion, verifyRequirement, type Verdict } from "../../passes/verify.js";
+import { contains } from "../boxes.js";
 import { valueClasses } from "../class-values.js";
 import { Analysis, type ContextClass } from "../classes.js";
 import type { Region } from "../context-space.js";
@@ -27,6 +28,16 @@ function presenceClasses(analysis: Analysis, { key }: Requirement, within: Regio
   return isGrownList && isFlat(node) && node.rules.every(isLiteral)
     ? analysis.classesOf(node, { within, keep: "presence" })
     : valueClasses(analysis, [key], within);
+}
+
+/** Whether one literal is written everywhere and no rule can take a value away, as for most required keys. */
+function isAlwaysSet({ root, reach }: Analysis, { key }: Requirement, within: Region): boolean {
+  const node = nodeFor(root, key);
+  if (node?.kind !== "group" || node.key.length !== key.length) return false;
+  const setsValue = ({ op, key: own, value }: Rule): boolean =>
+    op !== "-=" && own.length === key.length && value?.kind === "literal" && value.value !== null;
+  const isEverywhere = (rule: Rule): boolean => !rule.guard.unless.length && contains(reach.ofRule(rule)!, within.box);
+  return node.rules.every(setsValue) && node.rules.some(isEverywhere);
 }
 
 function checkRequirement(requirement: Requirement, within: Region, findings: Findings): void {
@@ -107,7 +118,8 @@ export function checkDirectives(findings: Findings): void {
     findings.prove(directive.key, directive.at, () => {
       const within = reach.ofCheck(known, directive);
       if (within && "test" in directive) checkAssertion(directive as Assertion, within, findings);
-      else if (within) checkRequirement(directive, within, findings);
+      else if (within && !isAlwaysSet(findings.analysis, directive, within))
+        checkRequirement(directive, within, findings);
     });
   }
   findings.prove([], undefined, () => checkAssertionScopes(findings));
