@@ -88,6 +88,11 @@ export function randomProgram(seed) {
     ])();
   const lines = { "app.colony": [...make.defaults(), ...times(1 + below(9), make.rule), ...times(below(4), extra)] };
   const insert = (list, line) => list.splice(below(list.length + 1), 0, line);
+  if (chance(20)) {
+    const scoped = (scope) => make.rule().replace(/^(@unset )?[^.]+\.[^.]+/, `$1${scope}`);
+    const inherited = times(3, () => scoped(`prod.${pick(VALUES.region)}`));
+    lines["app.colony"].push("@extends env.staging = prod;", ...times(3, () => scoped("staging.*")), ...inherited);
+  }
   if (chance(35)) {
     insert(lines["app.colony"], '@include "./env/${ctx.env}.colony";');
     insert(lines["app.colony"], '@include "./shared.colony";');
