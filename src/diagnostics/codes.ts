@@ -21,7 +21,7 @@ export const CODES = {
   misplaced_directive: "A file that is included by context holds a directive that shapes the context.",
   // Dimensions and contexts
   dims_conflict: "Two `@dims` differ, or one names a dimension twice.",
-  unknown_dimension: "A directive names something that is not a dimension.",
+  unknown_dimension: "A directive or an edit names something that is not a dimension.",
   bad_scope: "A rule has too few segments, or `*` in its key.",
   unknown_value: "A scope or context uses a value that `@values` does not list.",
   missing_ctx: "A closed dimension has no value in the context.",
@@ -48,14 +48,14 @@ export const CODES = {
   loader_error: "A loader threw, or returned nothing.",
   async_required: "A synchronous load needs a secret, loader or schema that must be waited for.",
   // Secrets
-  unknown_provider: "A secret's prefix has no provider.",
-  secret_not_found: "The store has no such secret or field.",
+  unknown_provider: "A secret's prefix has no provider. It is a warning, except with `--reveal` and in `program.resolve`.",
+  secret_not_found: "The store has no such secret or field. In the library, `secrets.onNotFound` sets the level.",
   secret_fetch_error: "The store could not be asked, or refused.",
   blocked_secret: "A secret is outside `allowedSecrets`.",
   secret_in_artifact: "`compile` would put a secret's placeholder in a resolved artifact.",
   bad_secret_store: "The local secret store is damaged, or of an unknown version.",
   // Checks
-  missing_required: "A key named by `@require` has no value.",
+  missing_required: "A key named by `@require` is absent or null, or a variable or secret in it has no value.",
   assertion_failed: "An `@assert` does not hold.",
   schema_failed: "The `schema` option rejected the config.",
   not_proven: "A whole-program analysis ran out of its work budget.",
@@ -68,7 +68,7 @@ export const CODES = {
   bad_revision: "`diff --against` cannot read that revision.",
   edit_refused: "An edit would lose data or break the config, so nothing was changed.",
   import_failed: "`import` cannot read its source, or the result would resolve differently.",
-  unsupported_version: "A compiled module or IR has a format version that this release does not know.",
+  unsupported_version: "A compiled module has a format version that this release does not know.",
   // Lint
   parse_error: "A syntax error, as lint reports it.",
   shadowed_rule: "A rule is overwritten wherever it matches.",
@@ -77,11 +77,13 @@ export const CODES = {
   ambiguous_tie: "Only source order decides between two rules of different scopes.",
   type_change: "A key's type differs between contexts, or a list mixes types.",
   unknown_key: "A rule overrides a key that has no default, and a near name has one.",
-  missing_default: "A key has no default. Off unless asked for.",
+  missing_default: "A key has no default. The rule is off unless asked for, and its findings have the type `unknown_key`.",
   suspicious_scope: "A scope looks forgotten or mistyped.",
   useless_remove: "A `-=` or `@unset` never removes anything.",
   duplicate_key: "A key stands twice in one object.",
   plaintext_secret: "A credential is written in the file.",
+  // Editors
+  not_included: "No entry includes the open file, so it borrows an entry's dimensions.",
 } as const;
 
 export type Code = keyof typeof CODES;
