@@ -1,12 +1,10 @@
 // Edits one entry of an object, in a `.colony`, JSON or YAML file.
-import { endOffset, tokenize } from "../../grammar/lexer.js";
-import { Comma } from "../../grammar/tokens.js";
 import { isError } from "../diagnostics/problem.js";
 import { dataFormatOf } from "../frontends/data-file.js";
 import type { KeyPath } from "../ir/path.js";
 import type { Rule } from "../ir/program.js";
 import type { Entry, Value } from "../ir/value.js";
-import { removeStatement, replaceText, type Span } from "../syntax/edit.js";
+import { removeMember, removeStatement, replaceText, type Span } from "../syntax/edit.js";
 import type { Draft } from "./draft.js";
 import { jsonText, valueText } from "./rule-text.js";
 import { entryFor, insideSecret, isSameValue, withoutEntry } from "./values.js";
@@ -45,22 +43,6 @@ export function replaceEntry(draft: Draft, rule: Rule, key: KeyPath, value: Valu
   return keepsTheRest(edited, rule, key);
 }
 
-function withoutJsonEntry(text: string, rule: Rule, { at, value }: Entry): string {
-  const { tokens } = tokenize(text, rule.at.start, rule.at.end);
-  const after = tokens.find((token) => token.startOffset >= value.at.end)!;
-  const before = tokens.findLast((token) => token.startOffset < at.start)!;
-  const cut = (from: string, start: number, end: number): string => from.slice(0, start) + from.slice(end);
-  if (after.tokenType === Comma) {
-    const joined = cut(text, after.startOffset, endOffset(after));
-    return removeStatement(joined, { start: at.start, end: value.at.end });
-  }
-  const shortened = removeStatement(text, { start: at.start, end: value.at.end });
-  if (before.tokenType !== Comma) return shortened;
-  // JSON allows no comma after the last entry.
-  const isInline = /^ +$/.test(text.slice(endOffset(before), at.start)) && /^ *\}/.test(text.slice(value.at.end));
-  return isInline ? cut(text, before.startOffset, value.at.end) : cut(shortened, before.startOffset, endOffset(before));
-}
-
 function withoutYamlEntry(text: string, entry: Entry): string {
   const { at } = entry;
   return removeStatement(text, { start: at.start, end: Math.max(at.end, yamlValueSpan(text, entry).end) });
@@ -71,7 +53,9 @@ export function removeEntry(draft: Draft, rule: Rule, key: KeyPath): Draft | und
   const entry = entryFor(rule, key)!;
   const { path } = entry.at.source;
   const edited = draft.edit(path, (text) =>
-    isYaml(rule) ? withoutYamlEntry(text, entry) : withoutJsonEntry(text, rule, entry),
+    isYaml(rule)
+      ? withoutYamlEntry(text, entry)
+      : removeMember(text, rule.at, { start: entry.at.start, end: entry.value.at.end }),
   );
   return edited.file(path).text === draft.file(path).text ? undefined : keepsTheRest(edited, rule, key);
 }

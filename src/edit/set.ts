@@ -1,5 +1,4 @@
 // Gives keys their values in one scope: in the rule that sets them now, or in a new one.
-import { endOffset, tokenize } from "../../grammar/lexer.js";
 import { filesOf } from "../compile.js";
 import { isError } from "../diagnostics/problem.js";
 import { describePlace } from "../diagnostics/render.js";
@@ -8,7 +7,7 @@ import { formatPath, startsWith, type KeyPath, type Scope } from "../ir/path.js"
 import { rankOf, type Rule } from "../ir/program.js";
 import type { Value } from "../ir/value.js";
 import { displayPath } from "../source/display-path.js";
-import { appendStatement, insertStatementAfter, replaceText } from "../syntax/edit.js";
+import { appendStatement, insertStatementAfter, replaceOperator, replaceText } from "../syntax/edit.js";
 import { refuse, refuseToBreak, type Draft, type Plan } from "./draft.js";
 import { replaceEntry } from "./entry-text.js";
 import { review, valueInScope } from "./review.js";
@@ -67,8 +66,7 @@ function replaceValue(text: string, rule: Rule, value: Value): string {
 /** Turns a rule on the key itself into `=`. */
 function asAssignment(text: string, rule: Rule, value: Value): string {
   if (!rule.value) return replaceText(text, rule.at, ruleText({ scope: rule.scope, key: rule.key, op: "=", value }));
-  const operator = tokenize(text, rule.at.start, rule.value.at.start).tokens[1]!;
-  return replaceText(replaceValue(text, rule, value), { start: operator.startOffset, end: endOffset(operator) }, "=");
+  return replaceOperator(replaceValue(text, rule, value), { start: rule.at.start, end: rule.value.at.start }, "=");
 }
 
 /** The ways to overrule `last`, the scope's last rule that reaches the key, from the smallest change to the surest. */

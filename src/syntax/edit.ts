@@ -1,5 +1,6 @@
 // Edits to the text of a file. Each keeps every character that it is not asked to change.
 import { endOffset, tokenize, tokenizeInBatches, type Tokens } from "../../grammar/lexer.js";
+import { Comma } from "../../grammar/tokens.js";
 
 export interface Span {
   readonly start: number;
@@ -56,6 +57,27 @@ export function removeStatement(text: string, at: Span): string {
   if (after.trim()) return splice(text, at.start, lineBreak.start - after.trimStart().length, "");
   if (before.trim()) return splice(text, start + before.trimEnd().length, lineBreak.start, "");
   return splice(text, start, lineBreak.end, "");
+}
+
+/** Removes one member of an object, with its comma. `within` is a span of whole tokens that holds the object. */
+export function removeMember(text: string, within: Span, member: Span): string {
+  const { tokens } = tokenize(text, within.start, within.end);
+  const after = tokens.find((token) => token.startOffset >= member.end)!;
+  const before = tokens.findLast((token) => token.startOffset < member.start)!;
+  if (after.tokenType === Comma) return removeStatement(splice(text, after.startOffset, endOffset(after), ""), member);
+  const shortened = removeStatement(text, member);
+  if (before.tokenType !== Comma) return shortened;
+  // JSON allows no comma after the last member.
+  const isInline = /^ +$/.test(text.slice(endOffset(before), member.start)) && /^ *\}/.test(text.slice(member.end));
+  return isInline
+    ? splice(text, before.startOffset, member.end, "")
+    : splice(shortened, before.startOffset, endOffset(before), "");
+}
+
+/** Gives a rule another operator. `at` starts with the rule, and reaches at least to its value. */
+export function replaceOperator(text: string, at: Span, operator: string): string {
+  const [, old] = tokenize(text, at.start, at.end).tokens;
+  return splice(text, old!.startOffset, endOffset(old!), operator);
 }
 
 export function appendStatement(text: string, statementText: string): string {
