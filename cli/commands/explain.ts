@@ -1,5 +1,5 @@
 import { Command, Option } from "clipanion";
-import { explain } from "../../src/analysis/explain.js";
+import { explain } from "../../src/analysis/explain/explain.js";
 import { compileForContext, type Compilation } from "../../src/compile.js";
 import { MASK } from "../../src/data/masks.js";
 import { problemsOf } from "../../src/diagnostics/colony-error.js";

@@ -1,8 +1,8 @@
 import { Command, Option, UsageError } from "clipanion";
-import { matrixOf } from "../../src/analysis/matrix.js";
+import { matrixOf } from "../../src/analysis/matrix/matrix.js";
 import { compileWhole } from "../../src/compile.js";
-import { matrixHtml } from "../../src/emit/matrix-html.js";
-import { matrixMarkdown, matrixTable } from "../../src/emit/matrix-text.js";
+import { matrixHtml } from "../../src/emit/matrix/html.js";
+import { matrixMarkdown, matrixTable } from "../../src/emit/matrix/text.js";
 import { writeFileAtomic } from "../../src/files/write-file.js";
 import { failIfStrict } from "../../src/runtime/warnings.js";
 import { choiceArgument, keyArgument } from "../arguments.js";

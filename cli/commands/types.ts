@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { Command, Option, UsageError } from "clipanion";
-import { inferShape } from "../../src/analysis/shapes.js";
+import { inferShape } from "../../src/analysis/shapes/infer.js";
 import { compileWhole } from "../../src/compile.js";
 import { printable } from "../../src/diagnostics/render.js";
 import { listed } from "../../src/diagnostics/suggest.js";

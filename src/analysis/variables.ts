@@ -14,8 +14,8 @@ import { resolveContext } from "../runtime/context.js";
 import { variableReader } from "../runtime/inputs.js";
 import { overrideRules } from "../runtime/overrides.js";
 import type { Settings } from "../runtime/settings.js";
-import { concealedValue } from "./explain-masks.js";
-import type { Place } from "./explain-types.js";
+import { concealedValue } from "./credentials/conceal.js";
+import type { Place } from "./explain/types.js";
 
 export interface VariableUse extends Place {
   /** The key that it goes into, or `@envDefaults NAME`. */

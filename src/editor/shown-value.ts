@@ -4,7 +4,7 @@ import { looksSensitive } from "../data/sensitive.js";
 import type { KeyPath } from "../ir/path.js";
 import { placeholdersIn, type Value } from "../ir/value.js";
 import { isOnlyPlaceholders, writeParts, writeValue } from "../ir/write.js";
-import { credentialForm } from "../lint/credential-forms.js";
+import { credentialForm } from "../analysis/credentials/texts.js";
 
 const ASSIGNMENT = /(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)\s*(?!["']?\$\{)\S/g;
 

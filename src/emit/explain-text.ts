@@ -1,5 +1,5 @@
-import type { ExplainedContextValue, ExplainedInput, ExplainedStep, Explanation } from "../analysis/explain-types.js";
-import type { Outcome, Place, UnmatchedRule } from "../analysis/explain-types.js";
+import type { ExplainedContextValue, ExplainedInput, ExplainedStep, Explanation } from "../analysis/explain/types.js";
+import type { Outcome, Place, UnmatchedRule } from "../analysis/explain/types.js";
 import { describeContext } from "../ir/dimension.js";
 import { displayPath } from "../source/display-path.js";
 import { aligned, clipped, oneLine, type Colours } from "./columns.js";

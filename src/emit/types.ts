@@ -1,6 +1,6 @@
 // TypeScript declarations for a config.
-import type { Shape } from "../analysis/shapes-model.js";
-import { inferShape } from "../analysis/shapes.js";
+import type { Shape } from "../analysis/shapes/shape.js";
+import { inferShape } from "../analysis/shapes/infer.js";
 import type { Compilation } from "../compile.js";
 import type { Bindings } from "../ir/file.js";
 import type { Program } from "../ir/program.js";

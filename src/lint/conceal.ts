@@ -1,7 +1,7 @@
 // Any finding can show a line that holds a credential, whether or not `plaintext_secret` is on.
 import { isError, type Problem } from "../diagnostics/problem.js";
 import { lineStarts, locate, type Origin, type Source } from "../source/origin.js";
-import { credentialRanges } from "./credential-forms.js";
+import { credentialRanges } from "../analysis/credentials/texts.js";
 import { kindOfName, type Credential } from "./credentials.js";
 import { Spans } from "./spans.js";
 

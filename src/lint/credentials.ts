@@ -4,7 +4,7 @@ import type { Scope } from "../ir/path.js";
 import { isLoaderCall, isSecretCall, type Part, type Value } from "../ir/value.js";
 import { writeParts } from "../ir/write.js";
 import type { Origin } from "../source/origin.js";
-import { credentialForm } from "./credential-forms.js";
+import { credentialForm } from "../analysis/credentials/texts.js";
 import { wordsOf } from "./slips.js";
 
 export interface Credential {

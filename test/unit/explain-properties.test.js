@@ -1,7 +1,7 @@
 import { loadColonySync } from "colony-config";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { explain } from "../../src/analysis/explain.js";
+import { explain } from "../../src/analysis/explain/explain.js";
 import { compileWhole } from "../../src/compile.js";
 import { settingsFrom } from "../../src/runtime/settings.js";
 import { runSync } from "../../src/runtime/waiting.js";

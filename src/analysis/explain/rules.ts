@@ -1,14 +1,14 @@
 // Which part of a rule concerns a key, and the rules for a key that a context does not match.
-import { placeOf } from "../diagnostics/problem.js";
-import { lineage, type Dimension } from "../ir/dimension.js";
-import type { Bindings } from "../ir/file.js";
-import { formatPath, startsWith, type KeyPath } from "../ir/path.js";
-import { isOverride, type Rule } from "../ir/program.js";
-import { exposeShape, isOpaque, type Value } from "../ir/value.js";
-import { writeValue } from "../ir/write.js";
-import type { Origin } from "../source/origin.js";
-import { concealedValue } from "./explain-masks.js";
-import type { ShownRule, UnmatchedRule } from "./explain-types.js";
+import { placeOf } from "../../diagnostics/problem.js";
+import { lineage, type Dimension } from "../../ir/dimension.js";
+import type { Bindings } from "../../ir/file.js";
+import { formatPath, startsWith, type KeyPath } from "../../ir/path.js";
+import { isOverride, type Rule } from "../../ir/program.js";
+import { exposeShape, isOpaque, type Value } from "../../ir/value.js";
+import { writeValue } from "../../ir/write.js";
+import type { Origin } from "../../source/origin.js";
+import { concealedValue } from "../credentials/conceal.js";
+import type { ShownRule, UnmatchedRule } from "./types.js";
 
 /** Writes a value that a rule gives to a key. */
 export type ValueWriter = (value: Value, key: KeyPath, rule: Rule) => string;

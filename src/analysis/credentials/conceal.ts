@@ -1,11 +1,11 @@
 // Reports get pasted into chats and pull requests, so they also mask a credential that is written out in a file.
-import { isHidden, mapMembers, MASK } from "../data/masks.js";
-import { isData } from "../data/plain.js";
-import { isSensitiveKey, looksSensitive } from "../data/sensitive.js";
-import type { KeyPath } from "../ir/path.js";
-import { Deferred } from "../ir/resolved.js";
-import { isSecretCall, type Part, type Value } from "../ir/value.js";
-import { isOnlyPlaceholders } from "../ir/write.js";
+import { isHidden, mapMembers, MASK } from "../../data/masks.js";
+import { isData } from "../../data/plain.js";
+import { isSensitiveKey, looksSensitive } from "../../data/sensitive.js";
+import type { KeyPath } from "../../ir/path.js";
+import { Deferred } from "../../ir/resolved.js";
+import { isSecretCall, type Part, type Value } from "../../ir/value.js";
+import { isOnlyPlaceholders } from "../../ir/write.js";
 
 function withoutUrlPassword(text: string): string {
   return text.replace(/(:\/\/[^\s:/@]*:)(?!\$\{)[^\s/@]+@/g, `$1${MASK}@`);

@@ -1,8 +1,8 @@
 // A shape from a key's rules alone, for when it has too many classes. It holds every value, and perhaps more.
-import type { KeyPath } from "../ir/path.js";
-import { CASTS, exposeShape, isLoaderCall, loneReference, type Value } from "../ir/value.js";
-import type { KeyGroup } from "./key-groups.js";
-import { addData, addShape, itemsOf, memberAt, newShape, withMember, type Shape } from "./shapes-model.js";
+import type { KeyPath } from "../../ir/path.js";
+import { CASTS, exposeShape, isLoaderCall, loneReference, type Value } from "../../ir/value.js";
+import type { KeyGroup } from "../key-groups.js";
+import { addData, addShape, itemsOf, memberAt, newShape, withMember, type Shape } from "./shape.js";
 
 type Referred = (key: KeyPath) => Shape;
 

@@ -1,20 +1,20 @@
 // The keys that vary, against the contexts. Values are compared and shown as written, so nothing is read or fetched.
-import type { Compilation } from "../compile.js";
-import { fail, throwErrors } from "../diagnostics/colony-error.js";
-import { didYouMean } from "../diagnostics/suggest.js";
-import { byCodePoint } from "../files/code-point-order.js";
-import type { Bindings } from "../ir/file.js";
-import { formatPath, type KeyPath } from "../ir/path.js";
-import type { Rule } from "../ir/program.js";
-import { forEachLeaf, nodeAt, valueOf, type TreeNode } from "../ir/tree.js";
-import { writeValue } from "../ir/write.js";
-import { inheritsFromContext } from "../passes/inherit.js";
-import { selectStages } from "../passes/sort.js";
-import { cachingFolder } from "../runtime/fold-cache.js";
-import { Analysis } from "./classes.js";
-import { shownRule, valueWriter } from "./explain-rules.js";
-import type { ShownRule } from "./explain-types.js";
-import { contextsOf, dimensionsWithin, labelsOf, type Coordinate, type MatrixDimension } from "./matrix-contexts.js";
+import type { Compilation } from "../../compile.js";
+import { fail, throwErrors } from "../../diagnostics/colony-error.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import { byCodePoint } from "../../files/code-point-order.js";
+import type { Bindings } from "../../ir/file.js";
+import { formatPath, type KeyPath } from "../../ir/path.js";
+import type { Rule } from "../../ir/program.js";
+import { forEachLeaf, nodeAt, valueOf, type TreeNode } from "../../ir/tree.js";
+import { writeValue } from "../../ir/write.js";
+import { inheritsFromContext } from "../../passes/inherit.js";
+import { selectStages } from "../../passes/sort.js";
+import { cachingFolder } from "../../runtime/fold-cache.js";
+import { Analysis } from "../classes.js";
+import { shownRule, valueWriter } from "../explain/rules.js";
+import type { ShownRule } from "../explain/types.js";
+import { contextsOf, dimensionsWithin, labelsOf, type Coordinate, type MatrixDimension } from "./contexts.js";
 
 /** How many contexts are covered depends on the number of keys, so that the result stays of a size to open. */
 const MAX_CELLS = 500_000;

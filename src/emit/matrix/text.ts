@@ -1,7 +1,7 @@
 // The matrix as a table for a terminal, or in Markdown.
-import { OTHER } from "../analysis/matrix-contexts.js";
-import type { Matrix, MatrixCell } from "../analysis/matrix.js";
-import { aligned, clipped, oneLine, widthOf, type Colours } from "./columns.js";
+import { OTHER } from "../../analysis/matrix/contexts.js";
+import type { Matrix, MatrixCell } from "../../analysis/matrix/matrix.js";
+import { aligned, clipped, oneLine, widthOf, type Colours } from "../columns.js";
 
 const MAX_COLUMNS = 24;
 const MAX_LABELS = 4;

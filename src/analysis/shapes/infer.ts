@@ -1,21 +1,21 @@
 // The shape of a config over all its known contexts, from the classes of each key.
-import type { Compilation } from "../compile.js";
-import type { Bindings } from "../ir/file.js";
-import { agrees } from "../ir/guard.js";
-import type { KeyPath } from "../ir/path.js";
-import type { Rule } from "../ir/program.js";
-import { Deferred, deferred, type Inputs } from "../ir/resolved.js";
-import { constantOf, nodeAt } from "../ir/tree.js";
-import { exposeShape, forEachValue, loneReference, type Value } from "../ir/value.js";
-import { fold } from "../passes/fold.js";
-import { interpolate } from "../passes/interpolate.js";
-import { contains } from "./boxes.js";
-import { Budget, DEFAULT_BUDGET } from "./budget.js";
-import { valueClasses } from "./class-values.js";
-import { Analysis, type ContextClass } from "./classes.js";
-import { entriesOf, nodeFor, type KeyGroup, type KeyNode, type KeyParent } from "./key-groups.js";
-import { addData, addShape, memberAt, newShape, type Shape } from "./shapes-model.js";
-import { widenedShape } from "./shapes-widen.js";
+import type { Compilation } from "../../compile.js";
+import type { Bindings } from "../../ir/file.js";
+import { agrees } from "../../ir/guard.js";
+import type { KeyPath } from "../../ir/path.js";
+import type { Rule } from "../../ir/program.js";
+import { Deferred, deferred, type Inputs } from "../../ir/resolved.js";
+import { constantOf, nodeAt } from "../../ir/tree.js";
+import { exposeShape, forEachValue, loneReference, type Value } from "../../ir/value.js";
+import { fold } from "../../passes/fold.js";
+import { interpolate } from "../../passes/interpolate.js";
+import { contains } from "../boxes.js";
+import { Budget, DEFAULT_BUDGET } from "../budget.js";
+import { valueClasses } from "../class-values.js";
+import { Analysis, type ContextClass } from "../classes.js";
+import { entriesOf, nodeFor, type KeyGroup, type KeyNode, type KeyParent } from "../key-groups.js";
+import { addData, addShape, memberAt, newShape, type Shape } from "./shape.js";
+import { widenedShape } from "./widen.js";
 
 const STEPS_PER_KEY = 500_000;
 const STEPS_PER_RULE = 5000;

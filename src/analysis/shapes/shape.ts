@@ -1,7 +1,7 @@
 // What is known of the values that a key takes: all of them, added up.
-import { isPlainObject } from "../data/plain.js";
-import type { KeyPath } from "../ir/path.js";
-import { Deferred, FAILED } from "../ir/resolved.js";
+import { isPlainObject } from "../../data/plain.js";
+import type { KeyPath } from "../../ir/path.js";
+import { Deferred, FAILED } from "../../ir/resolved.js";
 
 export type Plain = "string" | "number" | "boolean" | "null" | "unknown";
 

@@ -1,8 +1,8 @@
 // What `colony explain --format json` prints. Every text and value in it is already masked.
-import type { Diagnostic } from "../diagnostics/problem.js";
-import type { Operator } from "../ir/file.js";
-import type { Effect } from "../ir/tree.js";
-import type { ContextSource } from "../runtime/context.js";
+import type { Diagnostic } from "../../diagnostics/problem.js";
+import type { Operator } from "../../ir/file.js";
+import type { Effect } from "../../ir/tree.js";
+import type { ContextSource } from "../../runtime/context.js";
 
 export type Place = Pick<Diagnostic, "file" | "line" | "col">;
 

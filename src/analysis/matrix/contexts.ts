@@ -1,9 +1,9 @@
 // The contexts that a matrix covers, and short names for sets of them.
-import { bindings, groupsOf, scopeMatches } from "../ir/dimension.js";
-import type { Bindings } from "../ir/file.js";
-import { formatSegment } from "../ir/path.js";
-import type { Program } from "../ir/program.js";
-import type { Axis } from "./known-contexts.js";
+import { bindings, groupsOf, scopeMatches } from "../../ir/dimension.js";
+import type { Bindings } from "../../ir/file.js";
+import { formatSegment } from "../../ir/path.js";
+import type { Program } from "../../ir/program.js";
+import type { Axis } from "../known-contexts.js";
 
 /** `null` stands for any value that no rule names. */
 export type Coordinate = string | null;

@@ -1,9 +1,9 @@
 // The matrix as one page that needs nothing else, and can load nothing else.
 import { createHash } from "node:crypto";
 import { dirname, relative, sep } from "node:path";
-import type { Matrix } from "../analysis/matrix.js";
-import { SCRIPT, STYLE } from "./matrix-page.js";
-import { omissions } from "./matrix-text.js";
+import type { Matrix } from "../../analysis/matrix/matrix.js";
+import { SCRIPT, STYLE } from "./page.js";
+import { omissions } from "./text.js";
 
 function escaped(text: string): string {
   return text.replace(/[&<>]/g, (found) => `&#${found.charCodeAt(0)};`);

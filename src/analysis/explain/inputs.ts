@@ -1,14 +1,14 @@
 // The variables, references and secrets that went into a value, and which of them must be masked.
-import { MASK } from "../data/masks.js";
-import { isSensitiveKey } from "../data/sensitive.js";
-import { placeOf } from "../diagnostics/problem.js";
-import { formatPath, type KeyPath } from "../ir/path.js";
-import { Deferred, HIDDEN, INCOMPLETE, SECRET, type Interpolation, type Resolved } from "../ir/resolved.js";
-import { isLoaderCall, type CallValue, type Placeholder } from "../ir/value.js";
-import { writeParts } from "../ir/write.js";
-import { concealedData } from "./explain-masks.js";
-import { overlaps } from "./explain-rules.js";
-import type { ExplainedInput } from "./explain-types.js";
+import { MASK } from "../../data/masks.js";
+import { isSensitiveKey } from "../../data/sensitive.js";
+import { placeOf } from "../../diagnostics/problem.js";
+import { formatPath, type KeyPath } from "../../ir/path.js";
+import { Deferred, HIDDEN, INCOMPLETE, SECRET, type Interpolation, type Resolved } from "../../ir/resolved.js";
+import { isLoaderCall, type CallValue, type Placeholder } from "../../ir/value.js";
+import { writeParts } from "../../ir/write.js";
+import { concealedData } from "../credentials/conceal.js";
+import { overlaps } from "./rules.js";
+import type { ExplainedInput } from "./types.js";
 
 /** What interpolation told of one placeholder or call. The parts of a thing come before it. */
 export interface Observation {
