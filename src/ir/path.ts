@@ -58,3 +58,8 @@ export function parseKey(text: string): string[] | undefined {
 export function startsWith(path: KeyPath, prefix: KeyPath): boolean {
   return prefix.length <= path.length && prefix.every((segment, index) => segment === path[index]);
 }
+
+/** Whether one key is the other, or lies below it. */
+export function overlaps(a: KeyPath, b: KeyPath): boolean {
+  return startsWith(a, b) || startsWith(b, a);
+}

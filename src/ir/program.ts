@@ -1,6 +1,6 @@
 import type { Problem } from "../diagnostics/problem.js";
 import type { Origin } from "../source/origin.js";
-import type { Dimension } from "./dimension.js";
+import { groupsOf, scopeMatches, type Dimension } from "./dimension.js";
 import type { Bindings, Operator, Test } from "./file.js";
 import type { Guard } from "./guard.js";
 import type { KeyPath, Scope } from "./path.js";
@@ -101,4 +101,8 @@ export interface Program extends Declarations {
   readonly notices: readonly Notice[];
   /** The variables that hold overrides as JSON, in the order that they apply. `A|B` is the first that is set. */
   readonly overrideVariables: readonly string[];
+}
+
+export function isExcluded({ exclusions, dimensions }: Program, context: Bindings): boolean {
+  return exclusions.some(({ scope }) => scopeMatches(scope, dimensions, context, groupsOf));
 }

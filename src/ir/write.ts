@@ -30,6 +30,11 @@ function writePart(part: Part, masks: boolean): string {
   }
 }
 
+/** An object's key, in quotes unless it is an identifier. */
+export function propertyName(key: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key);
+}
+
 /** Whether a value gives nothing away: it is placeholders with no default, or a call on them. */
 export function isOnlyPlaceholders(value: Value): boolean {
   if (value.kind === "call") return isOnlyPlaceholders(value.argument);
@@ -52,9 +57,7 @@ export function writeValue(value: Value, style: "shown" | "exact" | "canonical" 
     case "list":
       return `[${value.items.map(write).join(", ")}]`;
     case "object": {
-      const entries = value.entries.map(({ key, value: inner }) => {
-        return `${/^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key)}: ${write(inner)}`;
-      });
+      const entries = value.entries.map(({ key, value: inner }) => `${propertyName(key)}: ${write(inner)}`);
       if (style === "canonical") entries.sort();
       return entries.length ? `{ ${entries.join(", ")} }` : "{}";
     }
