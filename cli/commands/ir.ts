@@ -1,12 +1,22 @@
 import { Command, Option } from "clipanion";
+import { concealedData } from "../../src/analysis/credentials/conceal.js";
+import { Copies } from "../../src/analysis/credentials/copies.js";
 import { compileForContext, compileWhole } from "../../src/compile.js";
 import { masked } from "../../src/data/masks.js";
-import { dumped, dumpedPath, dumpedTree, IR_DUMP_VERSION } from "../../src/emit/ir-dump.js";
+import { throwErrors } from "../../src/diagnostics/colony-error.js";
+import {
+  dumped,
+  dumpedDefault,
+  dumpedPath,
+  dumpedRule,
+  dumpedStatement,
+  dumpedTree,
+  IR_DUMP_VERSION,
+} from "../../src/emit/ir-dump.js";
 import { fold } from "../../src/passes/fold.js";
 import { rulesOf, selectStages } from "../../src/passes/sort.js";
 import { resolveContext } from "../../src/runtime/context.js";
 import { overrideRules } from "../../src/runtime/overrides.js";
-import { throwErrors } from "../../src/diagnostics/colony-error.js";
 import { choiceArgument } from "../arguments.js";
 import { ValueCommand } from "../config-command.js";
 import { noteWithheld, resolveOne, withheldKeys } from "../resolution.js";
@@ -38,35 +48,46 @@ export default class IrCommand extends ValueCommand {
   private async stateAfter(pass: (typeof PASSES)[number]): Promise<object> {
     const settings = await this.loadSettings(this.reveal);
     if (pass === "interpolate") {
-      const resolution = await resolveOne(this.compileOptions, settings);
+      const copies = new Copies();
+      const resolution = await resolveOne(this.compileOptions, { ...settings, observe: copies.observe });
       noteWithheld(resolution, withheldKeys(resolution.data));
-      return { context: resolution.evaluation.context.values, config: masked(resolution.evaluation.root.value) };
+      const { context, root } = resolution.evaluation;
+      return { context: context.values, config: concealedData(root.value, [], copies) };
     }
     const isWhole = !this.ctxFlag && pass !== "sort" && pass !== "fold";
     const { expansion, program, rules } = isWhole
       ? compileWhole(this.compileOptions)
       : compileForContext(this.compileOptions, settings);
+    const { dimensions, defaults, exclusions, requirements, assertions } = program;
     if (pass === "lower") {
       return {
         files: expansion.files.map(({ source, statements }) => ({
           path: dumpedPath(source.path),
-          statements: dumped(statements),
+          statements: statements.map((each) => dumpedStatement(each, dimensions.length)),
         })),
       };
     }
     if (pass === "include") {
       return {
         statements: expansion.sections.flatMap(({ statements, guard }) =>
-          statements.map((each) => dumped({ ...each, guard })),
+          statements.map((each) => ({ ...dumpedStatement(each, dimensions.length), ...(dumped({ guard }) as object) })),
         ),
       };
     }
-    const { dimensions, defaults, exclusions, requirements, assertions } = program;
-    if (pass === "bind") return dumped({ dimensions, defaults, exclusions, requirements, assertions, rules }) as object;
+    if (pass === "bind") {
+      return {
+        dimensions: dumped(dimensions),
+        defaults: defaults.map((given) => dumpedDefault(given, given.name)),
+        exclusions: dumped(exclusions),
+        requirements: dumped(requirements),
+        assertions: assertions.map(dumpedRule),
+        rules: rules.map(dumpedRule),
+      };
+    }
 
     const context = resolveContext(program, settings).values;
     const sorted = selectStages(program, context).flatMap(rulesOf);
-    if (pass === "sort") return { context, rules: dumped(sorted) };
+    if (pass === "sort") return { context, rules: sorted.map(dumpedRule) };
     const { tree, problems } = fold([...sorted, ...overrideRules(program, settings)]);
     throwErrors(problems);
     return { context, tree: dumpedTree(tree) };

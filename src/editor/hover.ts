@@ -1,5 +1,6 @@
 // What to say of the key or the scope value under the cursor, as plain text in columns.
 import { dirname, relative } from "node:path";
+import { commentHasCredential, shownValue } from "../analysis/credentials/conceal.js";
 import type { Compilation } from "../compile.js";
 import { printable } from "../diagnostics/render.js";
 import { listed } from "../diagnostics/suggest.js";
@@ -8,7 +9,6 @@ import { formatPath, formatSegment, type KeyPath } from "../ir/path.js";
 import { locate, type Origin } from "../source/origin.js";
 import { outcomeIn, reachOf, scopesOf, type Outcome } from "./key-scopes.js";
 import { covers } from "./key-uses.js";
-import { shownComment, shownValue } from "./shown-value.js";
 import { subjectAt, type ValueUse } from "./subject.js";
 import type { View } from "./workspace.js";
 
@@ -65,6 +65,11 @@ function commentOn({ rules }: Compilation, key: KeyPath): string | undefined {
   return undefined;
 }
 
+function commentLines(comment = ""): string[] {
+  const lines = commentHasCredential(comment) ? [] : comment.split("\n");
+  return lines.filter((line) => line && !line.startsWith("colony-ignore")).map((line) => `# ${line}`);
+}
+
 function describeKey({ compilation, file }: View, key: KeyPath, offset: number): string[] {
   const { program, rules } = compilation;
   const scopes = scopesOf(compilation, key);
@@ -75,11 +80,7 @@ function describeKey({ compilation, file }: View, key: KeyPath, offset: number):
     .filter((scope, index) => index < MAX_ROWS || formatPath(scope) === ownScope)
     .map((scope) => outcomeIn(compilation, key, scope));
 
-  const heading = [
-    formatPath(key),
-    ...shownComment(commentOn(compilation, key) ?? "").flatMap((line) => (line ? `# ${line}` : [])),
-    "",
-  ];
+  const heading = [formatPath(key), ...commentLines(commentOn(compilation, key)), ""];
   if (!outcomes.some(({ found, winner, error }) => found ?? winner ?? error))
     return [...heading, "No rule sets this key."];
   const rows = outcomes.map((each) => [formatPath(each.scope), valueCell(each, key), winnerCell(each, compilation)]);

@@ -1,11 +1,13 @@
 // The IR as JSON, for people and tools that debug a config.
+import { commentHasCredential, concealedValue, keyedValueOf } from "../analysis/credentials/conceal.js";
 import { MASK } from "../data/masks.js";
 import { isContainer } from "../data/plain.js";
 import { isSensitiveKey } from "../data/sensitive.js";
 import { placeOf } from "../diagnostics/problem.js";
+import type { Statement } from "../ir/file.js";
 import { ALWAYS } from "../ir/guard.js";
 import type { KeyPath } from "../ir/path.js";
-import { isOverride } from "../ir/program.js";
+import { isOverride, type Assertion, type Rule } from "../ir/program.js";
 import type { TreeNode } from "../ir/tree.js";
 import { isSecretCall, type Value } from "../ir/value.js";
 import { isOnlyPlaceholders } from "../ir/write.js";
@@ -37,7 +39,38 @@ export function dumped(node: unknown): unknown {
   const members = Object.entries(node).filter(
     ([key, member]) => !LEFT_OUT.has(key) && !(key === "guard" && member === ALWAYS),
   );
-  return Object.fromEntries(members.map(([key, member]) => [key, dumped(member)]));
+  const isCredential = (key: string, member: unknown): boolean =>
+    key === "comment" && typeof member === "string" && commentHasCredential(member);
+  return Object.fromEntries(members.map(([key, member]) => [key, isCredential(key, member) ? MASK : dumped(member)]));
+}
+
+function withValue(holder: Rule | Assertion | Statement, change: (value: Value) => Value): object {
+  if ("test" in holder) {
+    return "value" in holder.test ? { ...holder, test: { ...holder.test, value: change(holder.test.value) } } : holder;
+  }
+  return "value" in holder && holder.value && "kind" in holder.value
+    ? { ...holder, value: change(holder.value) }
+    : holder;
+}
+
+/** A rule or assertion, with the credentials in its value masked. */
+export function dumpedRule(rule: Rule | Assertion): unknown {
+  return dumped(withValue(rule, (value) => concealedValue(value, rule.key)));
+}
+
+/** A default of the context, which a variable may give. */
+export function dumpedDefault(given: { readonly value: Value }, name: string): unknown {
+  return dumped({ ...given, value: concealedValue(given.value, [name]) });
+}
+
+/** `dimensions` is how many segments of a path are its scope. */
+export function dumpedStatement(statement: Statement, dimensions: number): object {
+  if (statement.kind === "envDefaults") {
+    const defaults = statement.defaults.map((given) => dumpedDefault(given, given.name.text));
+    return { ...(dumped(statement) as object), defaults };
+  }
+  const written = keyedValueOf(statement, dimensions);
+  return dumped(written ? withValue(statement, (value) => concealedValue(value, written.key)) : statement) as object;
 }
 
 /** The folded tree: each leaf as written, with the rule that put it there. */
@@ -48,5 +81,7 @@ export function dumpedTree(node: TreeNode, key: KeyPath = []): unknown {
   }
   const rule = { op: node.rule.op, scope: node.rule.scope, at: dumped(node.rule.at) };
   if (node.kind === "list") return { kind: "list", items: node.items.map((item) => dumpedTree(item, key)), rule };
-  return { kind: "leaf", value: isOverride(node.rule) && isSensitiveKey(key) ? MASK : dumped(node.value), rule };
+  const isExternal = isOverride(node.rule);
+  const value = isExternal && isSensitiveKey(key) ? MASK : dumped(concealedValue(node.value, key, isExternal));
+  return { kind: "leaf", value, rule };
 }

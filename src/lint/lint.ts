@@ -5,7 +5,6 @@ import { problemsOf } from "../diagnostics/colony-error.js";
 import { isError, toDiagnostic, type Problem } from "../diagnostics/problem.js";
 import { lintAcrossContexts } from "./across-contexts.js";
 import { concealer } from "./conceal.js";
-import { findCredentials } from "./credentials.js";
 import { findGaps } from "./gaps.js";
 import { ignoredBy } from "./ignore.js";
 import type { LintLevels, LintRuleName } from "./levels.js";
@@ -38,13 +37,12 @@ function inOrder(problems: readonly Problem[], files: readonly string[]): Proble
 /** The compiler's own problems and every rule's findings. The compilation is of all contexts, and may have errors. */
 export function lintCompilation(compilation: Compilation, levels: LintLevels = {}): Problem[] {
   const gaps = findGaps(compilation);
-  const credentials = findCredentials(compilation);
   const found = [
     ...compilation.problems.map(asReported),
     ...compilation.program.notices.map(({ problem }) => problem).filter(({ code }) => code === "include_cycle"),
     ...lintAcrossContexts(compilation, gaps),
     ...emptyInclude(compilation),
-    ...plaintextSecret(credentials),
+    ...plaintextSecret(compilation),
     ...suspiciousScope(compilation, gaps),
     ...unknownKey(compilation, gaps, (levels.missing_default ?? "off") !== "off"),
   ];
@@ -52,7 +50,7 @@ export function lintCompilation(compilation: Compilation, levels: LintLevels = {
   const kept = found.flatMap((problem) =>
     isError(problem) ? problem : isIgnored(problem) ? [] : atLevel(problem, levels),
   );
-  return inOrder(kept, filesOf(compilation)).map(concealer(credentials));
+  return inOrder(kept, filesOf(compilation)).map(concealer(compilation));
 }
 
 /** Compiles and lints. A fault that stops the compiler is a finding like any other. */
@@ -60,7 +58,7 @@ export function lintFiles(source: CompileOptions, levels?: LintLevels): Problem[
   try {
     return lintCompilation(compile(source), levels);
   } catch (caught) {
-    return problemsOf(caught).map(asReported).map(concealer([]));
+    return problemsOf(caught).map(asReported).map(concealer());
   }
 }
 

@@ -1,4 +1,5 @@
 // Tells a mistyped name from a different one. A suggestion after an error may guess; an alarm needs more.
+import { wordsOf } from "../data/words.js";
 import { editDistance } from "../diagnostics/suggest.js";
 
 /** How two names differ: in case or separators only, or by one letter. */
@@ -11,12 +12,6 @@ const DISTINCT = new Set(
   date rate data test text next west rest best east last fast list file files size site side time type live line link lint
   lock block clock cert path patch batch match watch auth oauth state stage store score scope from form`.split(/\s+/),
 );
-
-/** `maxPoolSize2` is `max`, `pool`, `size`, `2`. */
-export function wordsOf(name: string): string[] {
-  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
-  return spaced.toLowerCase().match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
-}
 
 /** The same for names that differ only in case or separators. `1-1` and `11` stay apart. */
 function plain(name: string): string {

@@ -1,4 +1,12 @@
 // Credentials that can be told by their text alone.
+import { MASK } from "../../data/masks.js";
+import { looksSensitive } from "../../data/sensitive.js";
+import { isNamedCredential } from "./names.js";
+
+type Range = readonly [start: number, end: number];
+
+/** The start of a URL, up to its password. The colon inside a placeholder does not end the user's name. */
+const URL_USER = /:\/\/(?:\$\{[^{}]{0,200}\}|(?!\$\{)[^\s:/@"']){0,2000}:/.source;
 
 const FORMS: readonly (readonly [string, RegExp])[] = [
   ["a private key", /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----(?:\s|\\[rn])*[\w+/=:-]{4}[^"'`]*/],
@@ -13,7 +21,7 @@ const FORMS: readonly (readonly [string, RegExp])[] = [
   ["a Vault token", /\bhv[sb]\.[\w-]{24,}/],
   ["a JSON Web Token", /(?<![\w-])eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{8,}/],
   // A password that is `${…}`, `$NAME`, `{name}`, `<name>`, `%s` or stars is a blank to fill in.
-  ["a URL with a password", /:\/\/[^\s:/@"']*:(?![$<{*]|%s@)(?:(?!\$\{)[^\s/?#@"'])+@/],
+  ["a URL with a password", new RegExp(URL_USER + /(?![$<{*]|%s@)(?:(?!\$\{)[^\s/?#@"'])+@/.source)],
 ];
 
 const SHORTEST = "://:x@".length;
@@ -31,7 +39,77 @@ export function credentialForm(text: string): string | undefined {
     : FORMS.find(([, form]) => form.test(text))![0];
 }
 
-/** The start and end of each credential in the text. */
-export function credentialRanges(text: string): [number, number][] {
+/** Where the text holds a known form. */
+export function formRanges(text: string): Range[] {
   return [...text.matchAll(pattern())].map(({ index, 0: found }) => [index, index + found.length]);
+}
+
+/** Stands for a placeholder among the pieces of a string. */
+export const HOLE = "\0";
+
+const URL_PASSWORD = new RegExp(`(${URL_USER})${/[^\s/]+(?=@)/.source}`, "g");
+const HEADER_VALUE = /\b(Bearer |Basic (?![A-Za-z][a-z]+\b))[\w+/=.-]{8}[^\s"']*/g;
+const ASSIGNMENT = /(?<![\w-])([\w-]+)\\?["']?\s*([:|+-]?=|:-?)\s*/g;
+const QUOTED = /^"((?:[^"\\]|\\.)*)"/;
+const PLAIN_PLACEHOLDER = /(\$\{(?:(?!:-)[^${}]){0,2000}\})/;
+// Enough of a value to judge it, and to find its closing quote.
+const VALUE_REACH = 2000;
+
+/** `Password=…` in a connection string, `token: "…"` in a call. With no quotes to end it, a value takes the rest. */
+function assignedRanges(text: string): Range[] {
+  const ranges: Range[] = [];
+  for (const { 0: head, 1: name = "", 2: operator, index } of text.startsWith("arn:")
+    ? []
+    : text.matchAll(ASSIGNMENT)) {
+    if (!looksSensitive(name) && !/authorization$/i.test(name)) continue;
+    const start = index + head.length;
+    const rest = text.slice(start, start + VALUE_REACH);
+    const quoted = QUOTED.exec(rest)?.[1];
+    // A colon is common in names and prose, so there the name counts only as much as a key would.
+    if (operator === ":" && !isNamedCredential([name], quoted ?? rest.split(/\s/)[0])) continue;
+    if (quoted !== undefined) ranges.push([start + 1, start + 1 + quoted.length]);
+    else if (!rest.startsWith(MASK) && !/^\\?["']?\0/.test(rest)) return [...ranges, [start, text.length]];
+  }
+  return ranges;
+}
+
+/** Whatever may be a credential, in order. A mask may guess where an alarm may not. */
+function suspectRanges(text: string): Range[] {
+  const afterHead = (pattern: RegExp): Range[] =>
+    [...text.matchAll(pattern)].map(({ 0: whole, 1: head, index }) => [index + head!.length, index + whole.length]);
+  const tokens = formRanges(text).filter(([start]) => !text.startsWith("://", start));
+  const ranges = [...tokens, ...afterHead(URL_PASSWORD), ...afterHead(HEADER_VALUE), ...assignedRanges(text)];
+  return ranges.sort(([a], [b]) => a - b);
+}
+
+/** The pieces of one string, with a mask wherever a credential runs through them. */
+export function concealedPieces(pieces: readonly string[]): string[] {
+  const text = pieces.join("");
+  const ranges = suspectRanges(text);
+  let [end, next] = [0, 0];
+  return pieces.map((piece) => {
+    let [shown, from] = ["", end];
+    end += piece.length;
+    for (let range; (range = ranges[next]) && range[0] < end; next++) {
+      const [start, stop] = [Math.max(from, range[0]), Math.min(end, range[1])];
+      if (start < stop) {
+        shown += text.slice(from, start) + (shown && start === from ? "" : MASK);
+        from = stop;
+      }
+      if (range[1] > end) break;
+    }
+    return shown + text.slice(from, end);
+  });
+}
+
+/** Text with a mask for each credential in it. A placeholder with no default stays. */
+export function concealedText(text: string): string {
+  const pieces = text.split(PLAIN_PLACEHOLDER);
+  const shown = concealedPieces(pieces.map((piece, index) => (index % 2 ? HOLE : piece)));
+  return shown.map((piece, index) => (index % 2 ? pieces[index] : piece)).join("");
+}
+
+/** Whether a writing gives nothing away: one placeholder with no default, alone or in a call, or a masked `@secret`. */
+export function namesOnly(text: string): boolean {
+  return /^(?:(?:@\w+\(")?\$\{(?:(?!:-)[^${}])*\}(?:"\))?|@secret\(\[secret\]\))$/.test(text);
 }

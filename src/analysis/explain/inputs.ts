@@ -3,10 +3,21 @@ import { MASK } from "../../data/masks.js";
 import { isSensitiveKey } from "../../data/sensitive.js";
 import { placeOf } from "../../diagnostics/problem.js";
 import { formatPath, type KeyPath } from "../../ir/path.js";
-import { Deferred, HIDDEN, INCOMPLETE, SECRET, type Interpolation, type Resolved } from "../../ir/resolved.js";
+import {
+  Deferred,
+  FROM_VARIABLE,
+  HIDDEN,
+  INCOMPLETE,
+  SECRET,
+  type Interpolation,
+  type Resolved,
+} from "../../ir/resolved.js";
 import { isLoaderCall, type CallValue, type Placeholder } from "../../ir/value.js";
 import { writeParts } from "../../ir/write.js";
 import { concealedData } from "../credentials/conceal.js";
+import { Copies } from "../credentials/copies.js";
+import { isNamedCredential } from "../credentials/names.js";
+import { concealedText } from "../credentials/texts.js";
 import { overlaps } from "./rules.js";
 import type { ExplainedInput } from "./types.js";
 
@@ -26,28 +37,31 @@ export function hasFailed({ value }: Resolved): boolean {
 
 export function resultWriter(observations: readonly Observation[], reveal: boolean): ResultWriter {
   if (reveal) return ({ value }) => JSON.parse(JSON.stringify(value)) as unknown;
-  // Interpolation does not mark a credential that is written out, so the keys that copy one are traced here.
-  const copies = new Set<string>();
-  for (const { key, input, result } of observations) {
-    if (input.kind !== "self" || !result.value) continue;
-    const isCredential = typeof result.value === "string" && isSensitiveKey(input.path);
-    const target = formatPath(input.path);
-    const holdsCopy = typeof result.value === "object" && [...copies].some((copy) => copy.startsWith(`${target}.`));
-    if (isCredential || copies.has(target) || holdsCopy) copies.add(formatPath(key));
-  }
-  const isCopy = (key: KeyPath): boolean => key.some((_, depth) => copies.has(formatPath(key.slice(0, depth + 1))));
-  return ({ value, flags }, key) => (flags & HIDDEN ? MASK : concealedData(value, key, isCopy));
+  const copies = new Copies();
+  for (const { key, input, result } of observations) copies.observe(key, input, result);
+  return ({ value, flags }, key) => (flags & HIDDEN ? MASK : concealedData(value, key, copies));
+}
+
+/** Whether an input goes into a key that is masked, or into the masked part of its text. */
+function feedsMask({ key, result }: Observation, values: Interpolation): boolean {
+  const { value, flags = 0 } = values.lookup(key) ?? {};
+  if (flags & HIDDEN || (result.flags & FROM_VARIABLE && isSensitiveKey(key))) return true;
+  const text = value instanceof Deferred ? value.text : String(typeof value === "object" ? "" : value);
+  const piece = typeof result.value === "object" ? "" : String(result.value);
+  const isInMaskedPart = text.includes(piece) && !concealedText(text).includes(piece);
+  return isInMaskedPart || isNamedCredential(key, text || piece || MASK);
 }
 
 /** The observations that a masked key is built from, directly or through references. */
 function guardedAmong(observations: readonly Observation[], values: Interpolation): Set<Observation> {
-  const isSecret = (key: KeyPath): boolean => isSensitiveKey(key) || !!((values.lookup(key)?.flags ?? 0) & HIDDEN);
   // The text of a JSON document would show the members that are masked by their keys.
   const wrapped = observations.filter(
     ({ input, result }) => input.kind === "call" && (result.flags & SECRET || input.name === "json"),
   );
   const wrappedKeys = new Set(wrapped.map(({ key }) => formatPath(key)));
-  const guarded = new Set(observations.filter(({ key }) => wrappedKeys.has(formatPath(key)) || isSecret(key)));
+  const guarded = new Set(
+    observations.filter((each) => wrappedKeys.has(formatPath(each.key)) || feedsMask(each, values)),
+  );
   for (const { input } of guarded) {
     if (input.kind !== "self") continue;
     for (const other of observations) if (overlaps(other.key, input.path)) guarded.add(other);

@@ -7,15 +7,14 @@ import { isOverride, type Rule } from "../../ir/program.js";
 import { exposeShape, isOpaque, type Value } from "../../ir/value.js";
 import { writeValue } from "../../ir/write.js";
 import type { Origin } from "../../source/origin.js";
-import { concealedValue } from "../credentials/conceal.js";
+import { shownValue } from "../credentials/conceal.js";
 import type { ShownRule, UnmatchedRule } from "./types.js";
 
 /** Writes a value that a rule gives to a key. */
 export type ValueWriter = (value: Value, key: KeyPath, rule: Rule) => string;
 
 export function valueWriter(reveal: boolean): ValueWriter {
-  return (value, key, rule) =>
-    reveal ? writeValue(value, "exact") : writeValue(concealedValue(value, key, isOverride(rule)));
+  return (value, key, rule) => (reveal ? writeValue(value, "exact") : shownValue(value, key, isOverride(rule)));
 }
 
 export function overlaps(a: KeyPath, b: KeyPath): boolean {

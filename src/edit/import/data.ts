@@ -1,6 +1,6 @@
 // A JSON, YAML or `.env` file as rules: of a new file, or of one scope in a config that exists.
+import { concealedValue } from "../../analysis/credentials/conceal.js";
 import type { Compilation } from "../../compile.js";
-import { isSensitiveKey } from "../../data/sensitive.js";
 import { listed } from "../../diagnostics/suggest.js";
 import { bindings } from "../../ir/dimension.js";
 import { ALWAYS } from "../../ir/guard.js";
@@ -60,7 +60,7 @@ export function dataOf(object: Value, prefix: KeyPath): Data {
     return found;
   });
   const exposed = keysWhere(value, ({ key, value: leaf }) => {
-    return leaf.kind === "literal" && typeof leaf.value === "string" && leaf.value !== "" && isSensitiveKey(key);
+    return leaf.kind === "literal" && concealedValue(leaf, key) !== leaf;
   });
   const notes = [
     ...(filled ? [`placeholders are filled in at load (${filled}); write \`$\${\` where one is meant as text`] : []),
