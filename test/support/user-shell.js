@@ -24,6 +24,8 @@ export function userShell(files) {
     VAULT_ADDR: "http://127.0.0.1:1",
     BAO_ADDR: "http://127.0.0.1:1",
     AWS_EC2_METADATA_DISABLED: "true",
+    npm_config_offline: "true",
+    npm_config_update_notifier: "false",
     CHECKOUT: ROOT,
   };
   // A sample may read any variable, so none comes from the developer's shell.
