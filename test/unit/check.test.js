@@ -56,6 +56,7 @@ describe("a finding", () => {
     ["a dropped member", "*.*.a.b = 1; prod.*.a = { c: 1 }; @require a.b;", "missing_required prod.*"],
     ["an assertion on nothing", "@exclude dev.*; *.*.a = 1; @assert dev.us.a == 1;", "assertion_failed"],
     ["a default that is no value", "@envDefaults region=eu;", "unknown_value"],
+    ["a mistyped context name", '*.*.a = "${ctx.regoin}-${ctx.build}";', "unknown_ctx"],
     ["no context at all", "@exclude *.eu; @exclude *.us;", "excluded_context"],
   ])("comes from %s", async (_, text, issue) => {
     expect(await found(KNOWN + text)).toEqual([issue]);
@@ -176,4 +177,15 @@ describe("a million million contexts", () => {
     expect([ok, issues.length, issues[0].type]).toEqual([false, 1, "not_proven"]);
     expect(issues[0].message).toMatch(/1000000 steps.*`?a`?$/);
   });
+});
+
+test("among many tenants, each is held to its own rules", async () => {
+  const rules = Array.from({ length: 150 }, (_, index) => {
+    return `*.t${index}.db = { own${index}: 1${index === 77 ? "" : ', host: "h"'} }; prod.t${index}.db.port = ${index % 149};`;
+  });
+  const head = '@dims env, tenant; *.*.db = { host: "h", port: 1 }; @require db.host; @assert prod.*.db.port > 0;';
+  expect(await found([head, ...rules].join("\n"))).toEqual([
+    "missing_required *.t77",
+    ...["t0", "t149"].map((tenant) => `assertion_failed prod.${tenant}`).reverse(),
+  ]);
 });

@@ -5,7 +5,7 @@ import { compileWhole } from "../../src/compile.js";
 import { project } from "../support/project.js";
 import { outcomeOf, randomProgram } from "../support/random-program.js";
 
-const PROGRAMS = Number(process.env.COLONY_PROPERTY_RUNS ?? 120);
+const PROGRAMS = Number(process.env.PROPERTY_RUNS ?? 120);
 const seeds = Array.from({ length: PROGRAMS }, (_, seed) => seed);
 const isExcluded = ({ codes }) => codes?.[0] === "excluded_context";
 const story = (seed, ctx, ...sides) =>
