@@ -1,6 +1,6 @@
 // Sets of contexts, held by their description so that their size does not matter.
 import type { Bindings } from "../ir/file.js";
-import { contains, includes, intersect, overlap, withChoice, type Box } from "./boxes.js";
+import { contains, intersect, overlap, withChoice, type Box } from "./boxes.js";
 import type { Budget } from "./budget.js";
 import type { Axis } from "./known-contexts.js";
 
@@ -107,16 +107,6 @@ export class ContextSpace {
   /** The context at these places, as a plain object in `@dims` order. It can be loaded. */
   contextAt(places: readonly number[]): Bindings {
     return Object.fromEntries(this.axes.map(({ name }, axis) => [name, this.values[axis]![places[axis]!]!]));
-  }
-
-  /** Whether a region holds a context. A value that the axis lacks, or none at all, counts as "any other". */
-  has({ box, holes }: Region, context: Bindings): boolean {
-    const places = this.axes.map(({ name, values }) => {
-      const place = values.indexOf(context[name]!);
-      return place < 0 ? values.length : place;
-    });
-    const holds = (each: Box): boolean => each.every((choice, axis) => includes(choice, places[axis]!));
-    return places.every((place, axis) => place < this.values[axis]!.length) && holds(box) && !holes.some(holds);
   }
 
   /** A region for each value of an axis. */
