@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { knownAxes, knownContexts } from "../src/analysis/known-contexts.js";
 import { compileWhole, type Compilation, type CompileOptions } from "../src/compile.js";
 import { ColonyError, fail, problemsOf } from "../src/diagnostics/colony-error.js";
@@ -14,6 +15,7 @@ import { cachingFolder } from "../src/runtime/fold-cache.js";
 import type { Settings } from "../src/runtime/settings.js";
 import { artifactText } from "./artifact.js";
 import { checkFixedValues } from "../src/runtime/fixed-values.js";
+import { sourceGuard } from "./output.js";
 import { noteWithheld, resolveCompiled, withheldKeys, type Resolution } from "./resolution.js";
 import { counted, note, report, writeError } from "./terminal.js";
 
@@ -72,6 +74,7 @@ export async function compileAll(source: CompileOptions, settings: Settings, tar
   const warnings = new Map<string, Problem>();
   const folder = cachingFolder();
   const nameOf = contextNamer();
+  const refuseSource = sourceGuard(compilation);
   let withheld: Resolution | undefined;
 
   async function* files(): AsyncGenerator<[string, string]> {
@@ -83,6 +86,7 @@ export async function compileAll(source: CompileOptions, settings: Settings, tar
         for (const problem of resolution.evaluation.warnings) warnings.set(identityOf(problem), problem);
         if (!withheld && withheldKeys(resolution.data).length) withheld = resolution;
         const name = nameOf(compilation.program.axes.map((axis) => values[axis])) + EXTENSIONS[target.format];
+        refuseSource(join(target.folder, name));
         yield [name, await artifactText(resolution, target.format, target.keepSecretRefs)];
       } catch (caught) {
         const where = describeContext(ctx);

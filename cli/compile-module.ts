@@ -1,12 +1,12 @@
 import { compileWhole, type CompileOptions } from "../src/compile.js";
 import { moduleText } from "../src/emit/module.js";
 import { moduleDeclaration } from "../src/emit/types.js";
-import { writeFileAtomic } from "../src/files/write-file.js";
 import { bindings } from "../src/ir/dimension.js";
 import type { Bindings } from "../src/ir/file.js";
 import { failIfStrict } from "../src/runtime/warnings.js";
 import { checkFixedValues } from "../src/runtime/fixed-values.js";
-import { note, report, writeResult } from "./terminal.js";
+import { writeOutput } from "./output.js";
+import { note, report } from "./terminal.js";
 
 /** `config.mjs` has its types in `config.d.mts`. */
 function declarationPath(output: string): string | undefined {
@@ -27,10 +27,8 @@ export async function compileModule(
   for (const { prefix } of compilation.project.providers)
     note(`a module reads no file: give its load a provider for \`${prefix}\``);
 
-  const text = moduleText(compilation, options);
-  if (output === undefined) return writeResult(text);
-  const typesPath = declarationPath(output);
+  const typesPath = output && declarationPath(output);
   const types = typesPath && moduleDeclaration(compilation, options);
-  writeFileAtomic(output, text);
-  if (types) writeFileAtomic(typesPath, types);
+  writeOutput(compilation, output, moduleText(compilation, options));
+  if (types) writeOutput(compilation, typesPath, types);
 }

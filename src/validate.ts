@@ -5,6 +5,7 @@ import { isError, type Problem } from "./diagnostics/problem.js";
 import { renderProblem } from "./diagnostics/render.js";
 import { ALWAYS } from "./ir/guard.js";
 import { COMPILE_OPTIONS, compileOptionsFrom, type CompileColonyOptions, type EntryPath } from "./load.js";
+import { fold } from "./passes/fold.js";
 import { STRING_RECORD } from "./runtime/options.js";
 import { settingsFrom } from "./runtime/settings.js";
 import type { UntypedContext } from "./runtime/types.js";
@@ -23,9 +24,15 @@ export function findFaults(source: () => CompileOptions): { files: string[]; pro
     const cycles = compilation.program.notices.filter(
       ({ guard, problem }) => guard === ALWAYS && problem.code === "include_cycle",
     );
+    const errors = compilation.problems.filter(isError);
+    // Every context starts with the first rules that have no scope, so a fault among them is a fault in all.
+    const first = compilation.layers.find(({ rank, stretch }) => rank === 0 && stretch === 0);
     return {
       files: filesOf(compilation),
-      problems: [...compilation.problems.filter(isError), ...cycles.map(({ problem }) => problem)],
+      problems: [
+        ...(errors.length ? errors : fold(first?.rules ?? []).problems),
+        ...cycles.map(({ problem }) => problem),
+      ],
     };
   } catch (caught) {
     return { files: [], problems: problemsOf(caught) };

@@ -1,11 +1,10 @@
 import { Command, Option, UsageError } from "clipanion";
 import { DATA_FORMATS } from "../../src/emit/formats.js";
-import { writeFileAtomic } from "../../src/files/write-file.js";
 import { choiceArgument } from "../arguments.js";
 import { artifactText } from "../artifact.js";
 import { ValueCommand } from "../config-command.js";
+import { writeOutput } from "../output.js";
 import { noteWithheld, resolveOne, withheldKeys } from "../resolution.js";
-import { writeResult } from "../terminal.js";
 
 export default class CompileCommand extends ValueCommand {
   static override paths = [["compile"]];
@@ -45,8 +44,7 @@ export default class CompileCommand extends ValueCommand {
     }
     const resolution = await resolveOne(this.compileOptions, settings);
     const text = await artifactText(resolution, format, this.keepSecretRefs);
-    if (this.output === undefined) writeResult(text);
-    else writeFileAtomic(this.output, text, { mode });
+    writeOutput(resolution.compilation, this.output, text, { mode });
     noteWithheld(resolution, withheldKeys(resolution.data));
   }
 

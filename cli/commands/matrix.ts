@@ -3,12 +3,12 @@ import { matrixOf } from "../../src/analysis/matrix/matrix.js";
 import { compileWhole } from "../../src/compile.js";
 import { matrixHtml } from "../../src/emit/matrix/html.js";
 import { matrixMarkdown, matrixTable } from "../../src/emit/matrix/text.js";
-import { writeFileAtomic } from "../../src/files/write-file.js";
 import { failIfStrict } from "../../src/runtime/warnings.js";
 import { choiceArgument, keyArgument } from "../arguments.js";
 import { ConfigCommand } from "../config-command.js";
 import { checkFixedValues } from "../../src/runtime/fixed-values.js";
-import { coloursFor, report, writeResult } from "../terminal.js";
+import { writeOutput } from "../output.js";
+import { coloursFor, report } from "../terminal.js";
 
 const PIPED_WIDTH = 160;
 const MIN_WIDTH = 20;
@@ -52,7 +52,6 @@ export default class MatrixCommand extends ConfigCommand {
       json: () => `${JSON.stringify(matrix)}\n`,
       html: () => matrixHtml(matrix, compilation.project.entry.source.path),
     }[format]();
-    if (this.output === undefined) writeResult(text);
-    else writeFileAtomic(this.output, text);
+    writeOutput(compilation, this.output, text);
   }
 }

@@ -5,10 +5,10 @@ import { compileWhole } from "../../src/compile.js";
 import { printable } from "../../src/diagnostics/render.js";
 import { listed } from "../../src/diagnostics/suggest.js";
 import { typesDeclaration } from "../../src/emit/types.js";
-import { writeFileAtomic } from "../../src/files/write-file.js";
 import { formatPath } from "../../src/ir/path.js";
 import { failIfStrict } from "../../src/runtime/warnings.js";
 import { ConfigCommand } from "../config-command.js";
+import { writeOutput } from "../output.js";
 import { checkFixedValues } from "../../src/runtime/fixed-values.js";
 import { note, report, writeError, writeResult } from "../terminal.js";
 
@@ -58,7 +58,7 @@ export default class TypesCommand extends ConfigCommand {
     const text = typesDeclaration(compilation.program, shape, ctx, name);
     if (output === undefined) writeResult(text);
     else if (holds(output, text)) return 0;
-    else if (!this.check) writeFileAtomic(output, text);
+    else if (!this.check) writeOutput(compilation, output, text);
     else {
       const state = existsSync(output) ? "is out of date" : "does not exist";
       writeError(`error: \`${printable(output)}\` ${state}; run this command without --check\n`);

@@ -8,7 +8,7 @@ export const CAST_EXPECTS: Readonly<Record<string, string>> = {
 };
 
 function parseJson(text: string): unknown {
-  const hasLongDigits = /\d{16}/.test(text);
+  const hasLongDigits = /\d{16}/.test(text.replace(/\\./g, "").replace(/"[^"]*"|\.\d+/g, ""));
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);

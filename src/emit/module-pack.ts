@@ -20,7 +20,14 @@ function packValue(value: Value): PackedValue {
     case "list":
       return value.items.map(packValue);
     case "object":
-      return { entries: value.entries.map(({ key, value: inner, at }) => [key, packValue(inner), locate(at).line, locate(at).col]) };
+      return {
+        entries: value.entries.map(({ key, value: inner, at }) => [
+          key,
+          packValue(inner),
+          locate(at).line,
+          locate(at).col,
+        ]),
+      };
     case "template":
       return { parts: value.parts, ...locate(value.at) };
     case "call":
@@ -63,28 +70,57 @@ class Packer {
   pack(layers: readonly Layer[]): Span {
     const { program, fixed } = this;
     const possible = <Item extends { readonly guard: Guard }>(items: readonly Item[]): Item[] =>
-      items.filter(({ guard }) => Object.entries(fixed).every(([name, value]) => (guard.only[name] ?? value) === value));
+      items.filter(({ guard }) =>
+        Object.entries(fixed).every(([name, value]) => (guard.only[name] ?? value) === value),
+      );
     const isNear = ({ name, value }: Mention): boolean =>
       value === undefined || fixed[name] === undefined || twinKey(value) === twinKey(fixed[name]);
 
     const header: PackedHeader = {
-      index: this.index(possible(layers).filter(({ scope }) => this.canMatch(scope, lineage)), 0),
-      mentions: this.piece(possible(program.mentions).filter(isNear).map((mention) => this.mention(mention))),
+      index: this.index(
+        possible(layers).filter(({ scope }) => this.canMatch(scope, lineage)),
+        0,
+      ),
+      mentions: this.piece(
+        possible(program.mentions)
+          .filter(isNear)
+          .map((mention) => this.mention(mention)),
+      ),
       pathNames: possible(program.pathNames).map((mention) => this.mention(mention)),
-      dimensions: program.dimensions.map(({ name, values, parents }) => [name, values ? [...values] : null, [...parents] as [string, string[]][]]),
+      dimensions: program.dimensions.map(({ name, values, parents }) => [
+        name,
+        values ? [...values] : null,
+        [...parents] as [string, string[]][],
+      ]),
       axes: program.axes,
       fixed: Object.keys(fixed).length ? fixed : undefined,
       implicitEnv: program.implicitEnv,
       overrideVariables: program.overrideVariables,
       defaults: program.defaults.map(({ name, value }) => [name, packValue(value), this.origin(value.at)]),
       exclusions: program.exclusions.map(({ scope, at }) => [scope, this.origin(at)]),
-      requirements: possible(program.requirements).map(({ key, guard, at }) => [key, packGuard(guard), this.origin(at)]),
+      requirements: possible(program.requirements).map(({ key, guard, at }) => [
+        key,
+        packGuard(guard),
+        this.origin(at),
+      ]),
       assertions: possible(program.assertions)
         .filter(({ scope }) => this.canMatch(scope, groupsOf))
         .map(({ key, guard, at, scope, test }) => {
-          return [key, packGuard(guard), this.origin(at), scope, test.op, test.op === "is" ? test.type : packValue(test.value)];
+          return [
+            key,
+            packGuard(guard),
+            this.origin(at),
+            scope,
+            test.op,
+            test.op === "is" ? test.type : packValue(test.value),
+          ];
         }),
-      notices: possible(program.notices).map(({ guard, problem }) => [packGuard(guard), problem.code, problem.message, this.origin(problem.at!)]),
+      notices: possible(program.notices).map(({ guard, problem }) => [
+        packGuard(guard),
+        problem.code,
+        problem.message,
+        this.origin(problem.at!),
+      ]),
       files: this.files.items,
       keys: this.keys.items,
     };
@@ -106,7 +142,9 @@ class Packer {
 
   private origin(at: Origin): PackedOrigin {
     const { path } = at.source;
-    const file = this.files.indexOf(path, () => (isAbsolute(path) ? relative(this.folder, path).split(sep).join("/") : path));
+    const file = this.files.indexOf(path, () =>
+      isAbsolute(path) ? relative(this.folder, path).split(sep).join("/") : path,
+    );
     const { line, col } = locate(at);
     return [file, line, col];
   }
@@ -116,23 +154,27 @@ class Packer {
   }
 
   private layer({ id, scope, stretch, guard, rules }: Layer): PackedLayer {
-    const flat = rules.flatMap(({ op, key, order, at, value }): PackedValue[] => {
+    const flat = rules.flatMap(({ op, key, order, at, value, home }): PackedValue[] => {
       const keyIndex = this.keys.indexOf(JSON.stringify(key), () => key);
-      return [OPERATORS.indexOf(op), keyIndex, order, ...this.origin(at), value ? packValue(value) : null];
+      return [OPERATORS.indexOf(op), keyIndex, order, ...this.origin(at), value ? packValue(value) : null, home ?? 0];
     });
     return [id, scope, rules[0]!.specificity, rules[0]!.depth, stretch, packGuard(guard), flat];
   }
 
   private index(layers: readonly Layer[], axis: number): Span {
     const { axes } = this.program;
-    if (axis === axes.length) return this.piece({ layers: layers.map((layer) => this.layer(layer)) } satisfies PackedIndex);
+    if (axis === axes.length)
+      return this.piece({ layers: layers.map((layer) => this.layer(layer)) } satisfies PackedIndex);
     const branches = new Map<string | null, Layer[]>();
     for (const layer of layers) {
       const value = addressOf(layer, axes)[axis] as string | null;
       if (!branches.get(value)?.push(layer)) branches.set(value, [layer]);
     }
     const values = [...branches.keys()].sort((a, b) => (a === null || (b !== null && a < b) ? -1 : 1));
-    return this.piece({ values, spans: values.flatMap((value) => this.index(branches.get(value)!, axis + 1)) } satisfies PackedIndex);
+    return this.piece({
+      values,
+      spans: values.flatMap((value) => this.index(branches.get(value)!, axis + 1)),
+    } satisfies PackedIndex);
   }
 }
 

@@ -9,6 +9,8 @@ export interface Section {
   readonly guard: Guard;
   /** The context values that were put into this file's path. */
   readonly named: Bindings;
+  /** Those, and the ones in the paths of the files that lead to it. */
+  readonly chosenBy: Bindings;
 }
 
 /** What the include pass makes of an entry file. */

@@ -15,12 +15,12 @@ function checkContainer(container: object, depth: number, at: Origin): void {
   if (Object.hasOwn(container, "__proto__")) fail("forbidden_key", "a key is named `__proto__`", at, "rename it");
 }
 
-/** A deeply frozen copy of what a cast or loader gave, with every member masked if it is a secret. */
-export function adopt(value: unknown, hidden: boolean, at: Origin, depth = 0): unknown {
+/** A deeply frozen copy of what a cast or loader gave, with a mask on each member whose path in it `hides` picks. */
+export function adopt(value: unknown, hides: (path: KeyPath) => boolean, at: Origin, path: KeyPath = []): unknown {
   if (!isData(value)) return value;
-  checkContainer(value, depth, at);
-  const copy = mapMembers(value, (inner) => adopt(inner, hidden, at, depth + 1));
-  for (const key of hidden ? Object.keys(copy) : (hiddenKeys(value) ?? [])) hide(copy, key);
+  checkContainer(value, path.length, at);
+  const copy = mapMembers(value, (inner, key) => adopt(inner, hides, at, [...path, key]));
+  for (const key of Object.keys(copy)) if (hiddenKeys(value)?.has(key) || hides([...path, key])) hide(copy, key);
   return Object.freeze(copy);
 }
 

@@ -23,10 +23,16 @@ export type PackedValue =
   | readonly PackedValue[]
   | { readonly entries: readonly (readonly [key: string, value: PackedValue, line: number, col: number])[] }
   | { readonly parts: readonly Part[]; readonly line: number; readonly col: number }
-  | { readonly name: string; readonly argument: PackedValue; readonly atomic?: true; readonly line: number; readonly col: number };
+  | {
+      readonly name: string;
+      readonly argument: PackedValue;
+      readonly atomic?: true;
+      readonly line: number;
+      readonly col: number;
+    };
 
-/** The numbers in a rule: an index into `OPERATORS`, one into `keys`, its order, and its origin. Its value follows them. */
-export const RULE_WIDTH = 7;
+/** The numbers in a rule: an index into `OPERATORS`, one into `keys`, its order, and its origin. Its value follows, and its home or 0. */
+export const RULE_WIDTH = 8;
 
 export type PackedLayer = readonly [
   id: number,
@@ -57,7 +63,11 @@ export interface PackedHeader {
   /** Relative to the entry's folder, with `/` between folders. */
   readonly files: readonly string[];
   readonly keys: readonly KeyPath[];
-  readonly dimensions: readonly (readonly [name: string, values: readonly string[] | null, parents: [string, string[]][]])[];
+  readonly dimensions: readonly (readonly [
+    name: string,
+    values: readonly string[] | null,
+    parents: [string, string[]][],
+  ])[];
   readonly axes: readonly string[];
   readonly fixed: Bindings | undefined;
   readonly implicitEnv: boolean;
@@ -66,7 +76,14 @@ export interface PackedHeader {
   readonly exclusions: readonly (readonly [scope: Scope, at: PackedOrigin])[];
   readonly requirements: readonly (readonly [key: KeyPath, guard: PackedGuard, at: PackedOrigin])[];
   /** The operand of `is` is the type's name. */
-  readonly assertions: readonly (readonly [key: KeyPath, guard: PackedGuard, at: PackedOrigin, scope: Scope, op: string, operand: PackedValue])[];
+  readonly assertions: readonly (readonly [
+    key: KeyPath,
+    guard: PackedGuard,
+    at: PackedOrigin,
+    scope: Scope,
+    op: string,
+    operand: PackedValue,
+  ])[];
   readonly notices: readonly (readonly [guard: PackedGuard, code: string, message: string, at: PackedOrigin])[];
   readonly pathNames: readonly PackedMention[];
   /** A list of `PackedMention`. */

@@ -21,6 +21,8 @@ export interface Rule {
   readonly guard: Guard;
   readonly at: Origin;
   readonly comment?: string | undefined;
+  /** In a context file: the scope, with the values that chose the file in place of `*`. It tells whose rule this is. */
+  readonly home?: Scope | undefined;
 }
 
 export function isOverride(rule: Rule): boolean {

@@ -1,4 +1,4 @@
-import { hide } from "../data/masks.js";
+import { hide, isHidden } from "../data/masks.js";
 import { isData, member, type PlainObject } from "../data/plain.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Origin } from "../source/origin.js";
@@ -67,7 +67,7 @@ export function memberOf({ value, flags, members, open }: Resolved, name: string
   if (type === "any" || (type === "list" && /^\d+$/.test(name))) return deferred("", "any", flags);
   if (members) return members.get(name);
   const inner = isData(value) ? member(value, name) : undefined;
-  return inner === undefined ? undefined : { value: inner, flags };
+  return inner === undefined ? undefined : { value: inner, flags: isHidden(value, [name]) ? flags | HIDDEN : flags };
 }
 
 export interface SecretRequest {

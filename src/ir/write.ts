@@ -45,9 +45,9 @@ export function isOnlyPlaceholders(value: Value): boolean {
 /**
  * A value as Colony text, on one line.
  * `shown` masks what `@secret` holds and the default of a variable named like a credential, `exact` does not, and `canonical` is `exact` with object keys sorted,
- * so that two values are equal as written when their texts are.
+ * so that two values are equal as written when their texts are. `compared` is `canonical` without `@secret`.
  */
-export function writeValue(value: Value, style: "shown" | "exact" | "canonical" = "shown"): string {
+export function writeValue(value: Value, style: "shown" | "exact" | "canonical" | "compared" = "shown"): string {
   const write = (inner: Value): string => writeValue(inner, style);
   switch (value.kind) {
     case "literal":
@@ -58,10 +58,11 @@ export function writeValue(value: Value, style: "shown" | "exact" | "canonical" 
       return `[${value.items.map(write).join(", ")}]`;
     case "object": {
       const entries = value.entries.map(({ key, value: inner }) => `${propertyName(key)}: ${write(inner)}`);
-      if (style === "canonical") entries.sort();
+      if (style === "canonical" || style === "compared") entries.sort();
       return entries.length ? `{ ${entries.join(", ")} }` : "{}";
     }
     case "call": {
+      if (style === "compared" && isSecretCall(value)) return write(value.argument);
       const conceal = style === "shown" && isSecretCall(value) && !isOnlyPlaceholders(value.argument);
       return `@${value.name}(${conceal ? MASK : write(value.argument)})`;
     }

@@ -2,8 +2,15 @@
 import { error, type Problem } from "../diagnostics/problem.js";
 import { listed, nearest } from "../diagnostics/suggest.js";
 import type { Declared, Expansion, Section } from "../ir/expansion.js";
-import { pathOrigin, type DataStatement, type RuleStatement, type Statement, type WrittenPath } from "../ir/file.js";
-import type { Guard } from "../ir/guard.js";
+import {
+  pathOrigin,
+  type Bindings,
+  type DataStatement,
+  type RuleStatement,
+  type Statement,
+  type WrittenPath,
+} from "../ir/file.js";
+import { ALWAYS, type Guard } from "../ir/guard.js";
 import { formatPath, formatSegment, type KeyPath, type Scope } from "../ir/path.js";
 import type { Assertion, Mention, Requirement, Rule } from "../ir/program.js";
 import { forEachPlaceholder, type Placeholder } from "../ir/value.js";
@@ -62,13 +69,13 @@ class Binder implements Bound {
       case "rule": {
         const key = this.keyOf(statement);
         const scope = key && this.scopeOf(statement.path, statement);
-        if (scope) this.addRule(statement, scope, key, guard);
+        if (scope) this.addRule(statement, scope, key, section);
         return;
       }
       case "data": {
         const path = this.names.map((name) => statement.scope?.[name] ?? section.named[name] ?? null);
         const scope = this.scopeOf(path, { path, at: statement.at, pathStart: 0, pathEnd: 0 });
-        if (scope) this.addRule(statement, scope, [], guard);
+        if (scope) this.addRule(statement, scope, [], section);
         return;
       }
       case "require":
@@ -147,7 +154,7 @@ class Binder implements Bound {
     return !values || values.has(value) || this.declared.depths[index]!.has(value);
   }
 
-  private scopeOf(path: Scope, written: Located): KnownScope | undefined {
+  private known(path: Scope): KnownScope {
     let known = this.root;
     for (let index = 0; index < this.names.length; index++) {
       const value = path[index] as string | null;
@@ -155,6 +162,11 @@ class Binder implements Bound {
       if (!longer) (known.longer ??= new Map()).set(value, (longer = this.extend(known, value)));
       known = longer;
     }
+    return known;
+  }
+
+  private scopeOf(path: Scope, written: Located): KnownScope | undefined {
+    const known = this.known(path);
     if (known.unknown < 0) return known;
     this.unknownValue(written, known.unknown);
     return undefined;
@@ -185,11 +197,13 @@ class Binder implements Bound {
     this.problems.push(error("unknown_value", `\`${value}\` is not a value of \`${name}\``, at, hint, details));
   }
 
-  private addRule(statement: RuleStatement | DataStatement, known: KnownScope, key: KeyPath, guard: Guard): void {
+  private addRule(statement: RuleStatement | DataStatement, known: KnownScope, key: KeyPath, section: Section): void {
+    const { guard, chosenBy } = section;
     const { scope, specificity, depth } = known;
     const { value, at, comment } = statement;
     const op = statement.kind === "data" ? "|=" : statement.op;
-    this.rules.push({ op, scope, key, value, specificity, depth, order: this.rules.length, guard, at, comment });
+    const home = chosenBy === ALWAYS.only ? undefined : this.homeOf(scope, chosenBy);
+    this.rules.push({ op, scope, key, value, specificity, depth, order: this.rules.length, guard, at, comment, home });
 
     if (known.mentioned !== guard) {
       known.mentioned = guard;
@@ -204,6 +218,10 @@ class Binder implements Bound {
         (part: Placeholder) => part.kind === "ctx" && this.mention(guard, part.name, undefined, at),
       );
     }
+  }
+
+  private homeOf(scope: Scope, chosenBy: Bindings): Scope {
+    return this.known(this.names.map((name, index) => scope[index] ?? chosenBy[name] ?? null)).scope;
   }
 
   private mention(guard: Guard, name: string, value: string | undefined, at: Origin): void {

@@ -35,6 +35,15 @@ function isOpaqueNode(node: TreeNode | undefined): boolean {
   return node?.kind === "leaf" && isOpaque(node.value);
 }
 
+function isSpread(node: TreeNode | undefined): boolean {
+  return node?.kind === "leaf" && node.pending === "spread";
+}
+
+/** Equal for items that are equal as written. `@secret` changes how a value is shown, not what it is. */
+function itemText(item: TreeNode): string {
+  return writeValue(valueOf(item), "compared");
+}
+
 /** Whether every leaf was written by a `:=` of lower rank. */
 function yieldsTo(node: TreeNode, rank: number): boolean {
   if (node.kind !== "object" || !node.children.size) return node.rank < rank;
@@ -95,7 +104,7 @@ class Fold {
   finish(): Folded {
     for (const list of this.changedLists ?? []) {
       list.items = list.items.filter(Boolean);
-      const spread = list.items.findIndex((item) => item.kind === "leaf" && item.pending === "spread");
+      const spread = list.items.findIndex(isSpread);
       list.spreadFrom = spread < 0 ? Infinity : spread;
     }
     return { tree: this.tree, problems: this.problems, cost: this.cost };
@@ -132,6 +141,7 @@ class Fold {
   private ownList(node: ListNode): ListNode {
     const list = node.owner === this.owner ? node : this.list(node.rank, node.value, [...node.items]);
     list.rule = this.rule;
+    list.spreadFrom = node.spreadFrom;
     (this.changedLists ??= new Set()).add(list);
     return list;
   }
@@ -212,11 +222,12 @@ class Fold {
   private append(old: TreeNode | undefined, written: Value): ListNode {
     const { key } = this.rule;
     const value = exposeShape(written);
-    const isNull = old?.kind === "leaf" && old.value.kind === "literal" && old.value.value === null;
+    const isNull = old?.kind === "leaf" && itemText(old) === "null";
     const list = this.ownList(old?.kind === "list" ? old : this.list(SET, undefined, old && !isNull ? [old] : []));
     list.rank = SET;
     for (const item of value.kind === "list" ? value.items : [value]) {
       const node = this.build(item, SET, item === value && isOpaque(item) ? "spread" : undefined);
+      if (isSpread(node)) list.spreadFrom = Math.min(list.spreadFrom, list.items.length);
       this.place(this.places?.get(list), node, list.items.push(node) - 1);
     }
     this.note(key, "appended", written);
@@ -225,7 +236,7 @@ class Fold {
 
   private place(places: Map<string, number[]> | undefined, item: TreeNode, index: number): void {
     if (!places) return;
-    const text = writeValue(valueOf(item), "canonical");
+    const text = itemText(item);
     if (!places.get(text)?.push(index)) places.set(text, [index]);
   }
 
@@ -241,12 +252,15 @@ class Fold {
     }
     const value = exposeShape(written);
     const items = (value.kind === "list" ? value.items : [value]).filter((item) => {
-      const text = writeValue(valueOf(this.build(item, SET)), "canonical");
+      const text = itemText(this.build(item, SET));
       for (const index of places.get(text) ?? []) delete list.items[index];
       return places.delete(text);
     });
     if (items.length) return this.note(key, "removed", value.kind === "list" ? { ...value, items } : value);
     list.rule = lastWriter;
+    // Nothing matches as written, but something may once the shapes are known.
+    const unknown = isOpaque(value) && places.size ? list : list.spreadFrom < Infinity && list.items.find(isSpread);
+    if (unknown) return this.opaque("remove from", key, unknown);
     this.note(key, "none", written);
   }
 

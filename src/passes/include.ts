@@ -28,6 +28,7 @@ interface Placement {
   readonly file: FileIr;
   readonly guard: Guard;
   readonly named: Bindings;
+  readonly chosenBy: Bindings;
 }
 
 function combinations(names: readonly string[], choices: (name: string) => readonly string[]): Bindings[] {
@@ -68,7 +69,7 @@ class Expander implements Expansion {
 
   /** Keeps its own stack, since the caller sets the depth limit. */
   run(entry: FileIr): void {
-    const stack = [this.visit({ file: entry, guard: ALWAYS, named: ALWAYS.only })];
+    const stack = [this.visit({ file: entry, guard: ALWAYS, named: ALWAYS.only, chosenBy: ALWAYS.only })];
     while (stack.length) {
       const next = stack.at(-1)!.next();
       if (next.done) stack.pop();
@@ -76,7 +77,7 @@ class Expander implements Expansion {
     }
   }
 
-  private *visit({ file, guard, named }: Placement): Generator<Placement, void> {
+  private *visit({ file, guard, named, chosenBy }: Placement): Generator<Placement, void> {
     const { source, statements } = file;
     if (!this.placed.has(source.path)) {
       this.placed.set(source.path, []);
@@ -91,10 +92,10 @@ class Expander implements Expansion {
     for (let index = 0; index <= statements.length; index++) {
       const statement = statements[index];
       if (statement && statement.kind !== "include") continue;
-      if (from < index) this.sections.push({ statements: statements.slice(from, index), guard, named });
+      if (from < index) this.sections.push({ statements: statements.slice(from, index), guard, named, chosenBy });
       from = index + 1;
       try {
-        if (statement) yield* this.follow(statement, guard);
+        if (statement) yield* this.follow(statement, guard, chosenBy);
       } catch (caught) {
         this.problems.push(...problemsOf(caught));
         this.includes.delete(statement!);
@@ -103,7 +104,7 @@ class Expander implements Expansion {
     this.chain.pop();
   }
 
-  private *follow(include: IncludeStatement, outer: Guard): Generator<Placement, void> {
+  private *follow(include: IncludeStatement, outer: Guard, outerChoice: Bindings): Generator<Placement, void> {
     const names = contextNames(include);
     const { byContext } = this.options;
     for (const name of names) this.pathNames.push({ guard: outer, name, at: include.pathAt });
@@ -113,10 +114,11 @@ class Expander implements Expansion {
     for (const values of names.length ? this.contextsOf(include, names, outer) : [ALWAYS.only]) {
       const guard = names.length && !byContext?.context ? { ...outer, only: bindings(outer.only, values) } : outer;
       for (const named of combinations(names, (name) => lineage(this.dimension(name), values[name]!))) {
+        const chosenBy = names.length ? bindings(outerChoice, named) : outerChoice;
         for (const path of this.host.locate(include, named)) {
           this.includes.set(include, true);
           const narrowed = this.admit(path, include, guard);
-          if (narrowed) yield { file: this.host.open(path, include), guard: narrowed, named };
+          if (narrowed) yield { file: this.host.open(path, include), guard: narrowed, named, chosenBy };
         }
       }
     }

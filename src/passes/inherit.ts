@@ -1,5 +1,5 @@
 // Finds where a rule inherited from another context overwrites one that names this context.
-import { error, type Problem } from "../diagnostics/problem.js";
+import { error, warning, type Problem } from "../diagnostics/problem.js";
 import { isContextValue, lineage, type Dimension } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
 import { formatPath, type Scope } from "../ir/path.js";
@@ -15,6 +15,24 @@ export function inheritsFromContext(dimensions: readonly Dimension[], context: B
   });
 }
 
+const homeOf = (rule: Rule): Scope => rule.home ?? rule.scope;
+
+/** Whether a rule is for a context that an earlier rule's value extends. Without that there is no conflict to look for. */
+export function parentFollowsChild(dimensions: readonly Dimension[], rules: readonly Rule[]): boolean {
+  return dimensions.some((dimension, axis) => {
+    const extended = new Set<string>();
+    return (
+      dimension.parents.size > 0 &&
+      rules.some((rule) => {
+        const value = homeOf(rule)[axis] ?? null;
+        if (value === null) return false;
+        for (const parent of lineage(dimension, value).slice(0, -1)) extended.add(parent);
+        return extended.has(value) && isContextValue(dimension, value);
+      })
+    );
+  });
+}
+
 /** The dimension in which `later` names a context that `earlier`'s value extends, or -1. */
 function inheritedAxis(dimensions: readonly Dimension[], earlier: Scope, later: Scope): number {
   return dimensions.findIndex((dimension, axis) => {
@@ -24,42 +42,61 @@ function inheritedAxis(dimensions: readonly Dimension[], earlier: Scope, later: 
   });
 }
 
+interface Conflict {
+  readonly event: FoldEvent;
+  readonly index: number;
+  /** The child's rule. */
+  readonly own: Rule;
+  readonly axis: number;
+  /** Whether the scopes show it, and not only the context files that the rules stand in. */
+  readonly inScopes: boolean;
+}
+
+function describe({ event, own, axis, inScopes }: Conflict): Problem {
+  const key = formatPath(event.key);
+  const [child, parent] = [homeOf(own)[axis], homeOf(event.rule)[axis]];
+  const settling = formatPath(event.rule.scope.map((value, other) => (other === axis ? child! : value)));
+  const message = `\`${child}\` ${inScopes ? "would get" : "gets"} \`${key}\` from \`${parent}\`, over its own rule`;
+  const hint = `say which is meant: \`${settling}.${key} = …;\``;
+  const details = { label: "inherited, and more specific", related: [{ at: own.at, label: `for \`${child}\`` }] };
+  return (inScopes ? error : warning)("inherited_conflict", message, event.at, hint, details);
+}
+
 /** `events` is the record of one context's fold, without overrides. */
 export function findInheritedConflicts(dimensions: readonly Dimension[], events: readonly FoldEvent[]): Problem[] {
   const writers = new Map<string, Map<Scope, Rule>>();
-  const conflicts = new Map<string, { event: FoldEvent; own: Rule; axis: number; index: number }>();
+  const unsets = new Map<string, Map<Scope, Rule>>();
+  const conflicts = new Map<string, Conflict>();
   const replacedAt = new Map<string, number>();
+  const remember = (table: typeof writers, key: string, rule: Rule): unknown =>
+    table.set(key, (table.get(key) ?? new Map<Scope, Rule>()).set(homeOf(rule), rule));
+  const parentsOf = ({ key }: FoldEvent): string[] => key.slice(1).map((_, last) => formatPath(key.slice(0, last + 1)));
 
   events.forEach((event, index) => {
     const { rule, effect } = event;
     if (rule.op === "=" || rule.op === "@unset") replacedAt.set(formatPath(rule.key), index);
+    if (rule.op === "@unset") remember(unsets, formatPath(rule.key), rule);
     if (effect === "none" && rule.op !== "@unset") return;
     const key = formatPath(event.key);
-    const earlier = writers.get(key) ?? new Map<Scope, Rule>();
-    if (effect !== "appended" && effect !== "removed") {
-      conflicts.delete(key);
-      for (const own of effect === "none" ? [] : earlier.values()) {
-        const axis = inheritedAxis(dimensions, own.scope, rule.scope);
-        if (axis >= 0) conflicts.set(key, { event, own, axis, index });
+    if (effect !== "appended" && effect !== "removed") conflicts.delete(key);
+    if (effect !== "appended" && effect !== "removed" && effect !== "none") {
+      // To unset a parent is to speak for every key below it.
+      const above = unsets.size && rule.op !== "@unset" ? parentsOf(event).map((each) => unsets.get(each)) : [];
+      for (const own of [...above, writers.get(key)].flatMap((rules) => [...(rules?.values() ?? [])])) {
+        const axis = inheritedAxis(dimensions, homeOf(own), homeOf(rule));
+        const inScopes = inheritedAxis(dimensions, own.scope, rule.scope) >= 0;
+        if (axis >= 0 && (inScopes || !conflicts.has(key))) conflicts.set(key, { event, index, own, axis, inScopes });
       }
     }
-    writers.set(key, earlier.set(rule.scope, rule));
+    remember(writers, key, rule);
   });
 
-  return [...conflicts].flatMap(([key, { event, own, axis, index }]) => {
-    const { rule } = event;
-    // A later rule that replaces a parent has had the last word, though the leaf was gone before it came.
-    const lastWord = event.key
-      .slice(0, -1)
-      .map((_, length) => replacedAt.get(formatPath(event.key.slice(0, length + 1))) ?? -1);
-    const settles = (later: FoldEvent | undefined): boolean =>
-      !!later && later.rule !== rule && inheritedAxis(dimensions, own.scope, later.rule.scope) < 0;
-    if (lastWord.some((at) => at > index && settles(events[at]))) return [];
-    const [child, parent] = [own.scope[axis], rule.scope[axis]];
-    const settling = formatPath(rule.scope.map((value, other) => (other === axis ? child! : value)));
-    const message = `\`${child}\` would get \`${key}\` from \`${parent}\`, over its own rule`;
-    const hint = `say which is meant: \`${settling}.${key} = …;\``;
-    const details = { label: "inherited, and more specific", related: [{ at: own.at, label: `names \`${child}\`` }] };
-    return error("inherited_conflict", message, event.at, hint, details);
-  });
+  // A later rule that replaces a parent has had the last word, though the leaf was gone before it came.
+  const isSettled = ({ event, index, own }: Conflict): boolean =>
+    parentsOf(event).some((parent) => {
+      const last = replacedAt.get(parent) ?? -1;
+      const later = last > index ? events[last]!.rule : event.rule;
+      return later !== event.rule && inheritedAxis(dimensions, homeOf(own), homeOf(later)) < 0;
+    });
+  return [...conflicts.values()].filter((conflict) => !isSettled(conflict)).map(describe);
 }

@@ -105,10 +105,12 @@ class Interpolator implements Interpolation {
     const members = new Map<string, Resolved>();
     const isList = node.kind === "list";
     let open = false;
+    let gaps = 0;
     for (const [index, child] of isList ? node.items.entries() : node.children) {
       const name = String(isList ? members.size : index);
       const result = constantOf(child) ?? (yield [child, [...key, name]]);
       const { value, flags } = result;
+      gaps |= flags & INCOMPLETE;
       if (child.kind !== "leaf" || child.pending !== "spread") members.set(name, result);
       else if (Array.isArray(value))
         value.forEach((_, item) => members.set(`${members.size}`, memberOf(result, `${item}`)!));
@@ -121,7 +123,8 @@ class Interpolator implements Interpolation {
     const same = ([name, now]: [string, Resolved]): boolean =>
       now.value === before!.get(name)?.value && now.flags === before!.get(name)!.flags;
     if (before?.size !== members.size || ![...members].every(same)) node.latest = assemble(isList, members, open);
-    return node.latest!;
+    // An appended list that came out empty has no member to carry its flags.
+    return gaps & ~node.latest!.flags ? { ...node.latest!, flags: node.latest!.flags | gaps } : node.latest!;
   }
 
   private *leaf({ value, rule, pending }: LeafNode): Task {
@@ -136,7 +139,9 @@ class Interpolator implements Interpolation {
   }
 
   private flag({ value, flags }: Resolved, added: number, at: Origin): Resolved {
-    return { value: adopt(value, !!((flags | added) & HIDDEN), at), flags: flags | added };
+    const all = flags | added;
+    const hides = (path: KeyPath): boolean => !!(all & HIDDEN) || (!!(all & FROM_VARIABLE) && isSensitiveKey(path));
+    return { value: adopt(value, hides, at), flags: all };
   }
 
   private *value(value: Value, inSecret = false): Task {

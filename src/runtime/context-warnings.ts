@@ -70,5 +70,20 @@ export function contextWarnings(program: Program, context: Context, stages: read
       warning("suspicious_ctx", message, at, `use \`${twin}\`, or add \`@extends ${name}.${value} = ${twin};\``),
     );
   }
+  for (let axis = dimensions.length; axis < program.axes.length; axis++) {
+    const name = program.axes[axis]!;
+    const use =
+      !(name in context.values) && mentionsOf(program, context, name).find((each) => program.pathNames.includes(each));
+    if (!use) continue;
+    const message = `\`${name}\` is not a dimension and has no value, so this include is skipped`;
+    warnings.push(
+      warning(
+        "unknown_ctx",
+        message,
+        use.at,
+        didYouMean(name, program.axes) ?? "add it to `@dims`, or give it in `ctx`",
+      ),
+    );
+  }
   return warnings;
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../diagnostics/problem.js";
+import { nearest } from "../diagnostics/suggest.js";
 import type { Bindings } from "../ir/file.js";
 import { ALWAYS } from "../ir/guard.js";
 import type { Program } from "../ir/program.js";
@@ -13,6 +14,17 @@ export function checkFixedValues(program: Program, ctx: Bindings): Problem[] {
   );
   const mentions = program.mentions.map((mention) => ({ ...mention, guard: ALWAYS }));
   const pathNames = program.pathNames.map((mention) => ({ ...mention, guard: ALWAYS }));
-  const partial: Program = { ...program, dimensions: given, defaults: [], implicitEnv: false, mentions, pathNames };
+  // A name that only include paths read may be left open too, unless it looks like a mistyped dimension.
+  const names = program.dimensions.map(({ name }) => name);
+  const axes = program.axes.filter((name) => names.includes(name) || nearest(name, names));
+  const partial: Program = {
+    ...program,
+    axes,
+    dimensions: given,
+    defaults: [],
+    implicitEnv: false,
+    mentions,
+    pathNames,
+  };
   return contextWarnings(partial, resolveContext(partial, settingsFrom({ ctx, env: {} }, {})), []);
 }

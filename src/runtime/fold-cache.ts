@@ -1,7 +1,7 @@
 import type { Dimension } from "../ir/dimension.js";
 import type { FoldEvent } from "../ir/tree.js";
 import { fold, type Folded } from "../passes/fold.js";
-import { findInheritedConflicts } from "../passes/inherit.js";
+import { findInheritedConflicts, parentFollowsChild } from "../passes/inherit.js";
 import { rulesOf, type Stage } from "../passes/sort.js";
 import type { Problem } from "../diagnostics/problem.js";
 
@@ -15,8 +15,10 @@ interface Entry {
 }
 
 function conflictsIn(dimensions: readonly Dimension[], stages: readonly Stage[]): Problem[] {
+  const rules = stages.flatMap(rulesOf);
+  if (!parentFollowsChild(dimensions, rules)) return [];
   const events: FoldEvent[] = [];
-  fold(stages.flatMap(rulesOf), undefined, events);
+  fold(rules, undefined, events);
   return findInheritedConflicts(dimensions, events);
 }
 

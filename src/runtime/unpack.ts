@@ -4,7 +4,16 @@ import { warning } from "../diagnostics/problem.js";
 import type { Test } from "../ir/file.js";
 import { ALWAYS } from "../ir/guard.js";
 import { OPERATORS, PACKED_VERSION, RULE_WIDTH } from "../ir/packed.js";
-import type { PackedHeader, PackedIndex, PackedLayer, PackedMention, PackedOrigin, PackedProgram, PackedValue } from "../ir/packed.js";
+import type {
+  PackedHeader,
+  PackedIndex,
+  PackedLayer,
+  PackedMention,
+  PackedOrigin,
+  PackedProgram,
+  PackedValue,
+} from "../ir/packed.js";
+import type { Scope } from "../ir/path.js";
 import { rankOf, type Layer, type Mention, type Program, type Rule, type ScopeIndex } from "../ir/program.js";
 import type { TemplateValue, Value } from "../ir/value.js";
 import type { Origin, Source } from "../source/origin.js";
@@ -18,16 +27,25 @@ function originIn(source: Source, line: number, col: number): Origin {
 function unpackValue(packed: PackedValue, at: Origin): Value {
   if (typeof packed !== "object" || packed === null) return { kind: "literal", value: packed, at };
   if ("entries" in packed && !Array.isArray(packed)) {
-    const entries = (packed.entries as Extract<typeof packed.entries, readonly unknown[]>).map(([key, value, line, col]) => {
-      const keyAt = originIn(at.source, line, col);
-      return { key, value: unpackValue(value, keyAt), at: keyAt };
-    });
+    const entries = (packed.entries as Extract<typeof packed.entries, readonly unknown[]>).map(
+      ([key, value, line, col]) => {
+        const keyAt = originIn(at.source, line, col);
+        return { key, value: unpackValue(value, keyAt), at: keyAt };
+      },
+    );
     return { kind: "object", entries, at };
   }
-  if (!("line" in packed)) return { kind: "list", items: (packed as PackedValue[]).map((item) => unpackValue(item, at)), at };
+  if (!("line" in packed))
+    return { kind: "list", items: (packed as PackedValue[]).map((item) => unpackValue(item, at)), at };
   const own = originIn(at.source, packed.line, packed.col);
   if ("parts" in packed) return { kind: "template", parts: packed.parts, at: own };
-  return { kind: "call", name: packed.name, atomic: packed.atomic, argument: unpackValue(packed.argument, own), at: own };
+  return {
+    kind: "call",
+    name: packed.name,
+    atomic: packed.atomic,
+    argument: unpackValue(packed.argument, own),
+    at: own,
+  };
 }
 
 function unpack({ text, header: span }: PackedProgram): Program {
@@ -35,7 +53,12 @@ function unpack({ text, header: span }: PackedProgram): Program {
   const header = read<PackedHeader>(...span);
   const sources = header.files.map((path) => ({ path }));
   const origin = ([file, line, col]: PackedOrigin): Origin => originIn(sources[file]!, line, col);
-  const mention = ([guard, name, value, at]: PackedMention): Mention => ({ guard: guard || ALWAYS, name, value: value ?? undefined, at: origin(at) });
+  const mention = ([guard, name, value, at]: PackedMention): Mention => ({
+    guard: guard || ALWAYS,
+    name,
+    value: value ?? undefined,
+    at: origin(at),
+  });
 
   const layer = ([id, scope, specificity, depth, stretch, packedGuard, flat]: PackedLayer): Layer => {
     const guard = packedGuard || ALWAYS;
@@ -45,7 +68,19 @@ function unpack({ text, header: span }: PackedProgram): Program {
       const op = OPERATORS[numbers[i]!]!;
       const at = originIn(sources[numbers[i + 3]!]!, numbers[i + 4]!, numbers[i + 5]!);
       const value = op === "@unset" ? undefined : unpackValue(flat[i + 6] as PackedValue, at);
-      rules.push({ op, scope, key: header.keys[numbers[i + 1]!]!, value, specificity, depth, order: numbers[i + 2]!, guard, at });
+      const home = (flat[i + 7] as Scope | 0) || undefined;
+      rules.push({
+        op,
+        scope,
+        key: header.keys[numbers[i + 1]!]!,
+        value,
+        specificity,
+        depth,
+        order: numbers[i + 2]!,
+        guard,
+        at,
+        home,
+      });
     }
     return { id, scope, rank: rankOf({ specificity, depth }), stretch, guard, rules };
   };
@@ -65,15 +100,25 @@ function unpack({ text, header: span }: PackedProgram): Program {
 
   return {
     ...header,
-    dimensions: header.dimensions.map(([name, values, parents]) => ({ name, values: values ? new Set(values) : undefined, parents: new Map(parents) })),
-    defaults: header.defaults.map(([name, value, at]) => ({ name, value: unpackValue(value, origin(at)) as TemplateValue })),
+    dimensions: header.dimensions.map(([name, values, parents]) => ({
+      name,
+      values: values ? new Set(values) : undefined,
+      parents: new Map(parents),
+    })),
+    defaults: header.defaults.map(([name, value, at]) => ({
+      name,
+      value: unpackValue(value, origin(at)) as TemplateValue,
+    })),
     exclusions: header.exclusions.map(([scope, at]) => ({ scope, at: origin(at) })),
     requirements: header.requirements.map(([key, guard, at]) => ({ key, guard: guard || ALWAYS, at: origin(at) })),
     assertions: header.assertions.map(([key, guard, at, scope, op, operand]) => {
       const test = { op, type: operand, value: unpackValue(operand, origin(at)) } as Test;
       return { key, guard: guard || ALWAYS, at: origin(at), scope, test };
     }),
-    notices: header.notices.map(([guard, code, message, at]) => ({ guard: guard || ALWAYS, problem: warning(code as Code, message, origin(at)) })),
+    notices: header.notices.map(([guard, code, message, at]) => ({
+      guard: guard || ALWAYS,
+      problem: warning(code as Code, message, origin(at)),
+    })),
     pathNames: header.pathNames.map(mention),
     get mentions() {
       return read<PackedMention[]>(...header.mentions).map(mention);
@@ -84,7 +129,7 @@ function unpack({ text, header: span }: PackedProgram): Program {
 
 /** `null` sorts first. A search costs less at start-up than a map of every tenant would. */
 function findSorted(values: readonly (string | null)[], wanted: string | null): number {
-  for (let low = 0, high = values.length; low < high; ) {
+  for (let low = 0, high = values.length; low < high;) {
     const middle = (low + high) >> 1;
     const value = values[middle] as string | null;
     if (value === wanted) return middle;
@@ -98,7 +143,12 @@ function findSorted(values: readonly (string | null)[], wanted: string | null): 
 export function openProgram(ir: { readonly version: number }): ColonyProgram<UntypedData, UntypedContext> {
   if (ir?.version !== PACKED_VERSION) {
     const message = `this module has IR version ${ir?.version}, and this release of Colony reads version ${PACKED_VERSION}`;
-    fail("unsupported_version", message, undefined, "upgrade colony-config, or compile the module again with this release");
+    fail(
+      "unsupported_version",
+      message,
+      undefined,
+      "upgrade colony-config, or compile the module again with this release",
+    );
   }
   return createProgram(unpack(ir as PackedProgram), {});
 }

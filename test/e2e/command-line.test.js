@@ -98,6 +98,18 @@ describe("compile", () => {
   });
 });
 
+test.each([
+  [["compile", "-o", "out/dev.json"]],
+  [["compile", "--all", "--out-dir", "out"]],
+  [["compile", "-f", "module", "-o", "out/dev.json"]],
+  [["types", "-o", "out/dev.json"]],
+  [["matrix", "-o", "out/dev.json"]],
+])("%j does not overwrite a file that the config reads", async (args) => {
+  const { colony, path } = project({ "app.colony": '@include "./out/${ctx.env}.json";', "out/dev.json": '{"a":1}' });
+  expect(await colony(args)).toMatchObject({ code: 1, stderr: expect.stringContaining("the config reads that file") });
+  expect(readFileSync(path("out/dev.json"), "utf8")).toBe('{"a":1}');
+});
+
 test("the IR dump of version 1 keeps its form", async () => {
   const fixture = join(ROOT, "test/fixtures/ir-v1");
   for (const pass of ["lower", "include", "bind", "sort", "fold", "interpolate"]) {

@@ -1,4 +1,4 @@
-import { compileColony, dryRunIncludes, loadColonySync, validateColony } from "colony-config";
+import { checkColony, compileColony, dryRunIncludes, loadColonySync, validateColony } from "colony-config";
 import { describe, expect, test } from "vitest";
 import { errorOf, failure, load, warningTypes } from "../support/load.js";
 import { project } from "../support/project.js";
@@ -51,6 +51,7 @@ describe("warnings about the context", () => {
     ["both twins have rules", "@dims env, r; prod.*.a = 1; production.x.a = 2;", { env: "production" }, []],
     ["a twin that extends", "@extends env.production = prod; prod.a = 1;", { env: "production" }, []],
     ["an unrelated value", "prod.a = 1;", { env: "qa" }, []],
+    ["a mistyped name in a path", '@include "./${ctx.evn}.colony";', {}, ["unknown_ctx"]],
     ["a name that nothing uses", "*.a = 1;", { evn: "prod" }, ["unknown_ctx"]],
     ["a name that a losing rule reads", '*.a = "${ctx.build}"; *.a = 1;', { build: "7" }, []],
   ])("%s", (_name, files, ctx, expected) => {
@@ -141,6 +142,7 @@ describe("known contexts", () => {
   test.each([
     ["a parent object", "staging.*.db.host = 1; prod.us.db = {port: 2};"],
     ["a merge", "staging.*.db.host = 1; prod.us.db |= {host: 2};"],
+    ["the child's unset of a parent", "@unset staging.*.db; prod.us.db.host = 2;"],
     ["an unset", "staging.*.db.host = 1; @unset prod.us.db;"],
     ["the child's own unset", "@unset staging.*.db.host; prod.us.db.host = 2;"],
   ])("an inherited rule may not overwrite the child's: %s", (_name, rules) => {
@@ -165,6 +167,22 @@ describe("known contexts", () => {
     ],
   ])("no conflict: %s", (_name, rules, expected) => {
     expect(load(known + rules, at("staging"))).toEqual(expected);
+  });
+
+  test("between context files whose scopes do not show it, it is a warning", async () => {
+    const files = {
+      "app.colony": `${known} @include "./e/\${ctx.env}.colony";`,
+      "e/prod.colony": '@include "../prod-db.colony";',
+      "prod-db.colony": '*.us.db = "prod";',
+      "e/staging.colony": '*.*.db = "staging";',
+    };
+    expect([warningTypes(load(files, at("staging"))), warningTypes(load(files, at("prod")))]).toEqual([
+      ["inherited_conflict"],
+      [],
+    ]);
+    expect((await checkColony({ entry: project(files).entry })).issues).toMatchObject([
+      { type: "inherited_conflict", severity: "warning" },
+    ]);
   });
 
   test("a group may overwrite its member", () => {

@@ -27,6 +27,16 @@ describe("operators", () => {
     ],
     ["-= ignores the order of keys", "*.l = [{a: 1, b: 2}, 1]; *.l -= {b: 2, a: 1};", { l: [1] }],
     ["-= compares as written", '*.l = ["${ctx.env}", "prod"]; *.l -= "${ctx.env}";', { l: ["prod"] }],
+    [
+      "-= sees through @secret",
+      '*.l = @secret(["a", "b"]); *.l -= "a"; *.n = @secret(null); *.n += 1;',
+      { l: ["b"], n: [1] },
+    ],
+    [
+      "-= can take back an appended call",
+      '*.l = [1]; *.l += @list("x"); *.l -= 1; *.l -= @list("x"); *.l -= 2;',
+      { l: [] },
+    ],
     ["an item can come back", "*.l = [1, 2]; *.l -= 1; *.l += [1, 3]; *.l -= 3;", { l: [2, 1] }],
     ["removals make no parents", "*.a.b -= 1; @unset *.c.d; *.l = [1]; @unset *.l.0;", { l: [1] }],
     [
@@ -52,6 +62,8 @@ describe("operators", () => {
   test.each([
     '*.a = @json("[]"); *.a += 1;',
     '*.a = @list("x"); *.a -= "x";',
+    '*.a = [1]; *.a += @list("x"); *.a -= "x";',
+    '*.a = ["x"]; *.a -= @list("x");',
     '*.b = 1; *.a = "${self.b}"; *.a |= {x: 1};',
     '*.a = {x: 1}; *.a |= @json("{}");',
     '*.a = {d: {x: 1}}; *.a |= {d: @json("{}")};',

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
 import { failure, load, loadAsync, warningTypes } from "../support/load.js";
 
@@ -92,6 +93,7 @@ describe("casts", () => {
     ["list", "", []],
     ["json", '{"a":"${ENV:V}"}', { a: "${ENV:V}" }],
     ["json", "null", null],
+    ["json", '["1234567890123456",1e20,0.1234567890123456]', ["1234567890123456", 1e20, 0.1234567890123456]],
   ])("@%s reads %j", (name, text, expected) => {
     expect(castOf(name, text)).toEqual(expected);
   });
@@ -110,6 +112,16 @@ describe("casts", () => {
     ["json", '{"id":12345678901234567891}'],
   ])("@%s refuses %j, naming the key and the variable", (name, text) => {
     expect(() => castOf(name, text)).toThrow(/bad_cast.*`v`.* from V/);
+  });
+
+  test("a credential inside a variable's JSON is masked, through a reference too", () => {
+    const config = load('*.db = @json("${ENV:DB}"); *.copy = "${self.db.password}";', {
+      env: { DB: '{"user":"u","password":"CANARY"}' },
+    });
+    expect([config.copy, inspect(config)]).toEqual([
+      "CANARY",
+      "{ db: { user: 'u', password: '[secret]' }, copy: '[secret]' }",
+    ]);
   });
 
   test("JSON cannot bring in __proto__", () => {
@@ -160,6 +172,10 @@ describe("@require and @assert", () => {
       '@require a, b, c, d.x, e; *.b = null; *.c = {x: "${ENV:NO}"}; *.d = "${self.c}"; *.e = false;',
     );
     expect(error.diagnostics[0].message.match(/`[^`]+`/g)).toEqual(["`a`", "`b`", "`c`", "`d.x`"]);
+  });
+
+  test("an appended list's missing variable counts", () => {
+    expect(failure('@require l; *.l = [1]; *.l += @list("${ENV:NO}");').code).toBe("missing_required");
   });
 
   test("a neighbour's missing variable does not count", () => {

@@ -161,6 +161,11 @@ describe("errors", () => {
     expect(new Error("other")).not.toBeInstanceOf(colony.ColonyError);
   });
 
+  test("validateColony finds a fault among the rules that every context has", async () => {
+    const { errors } = await colony.validateColony(project("*.l = [1]; *.l.x = 1; prod.l.y = 1;").entry);
+    expect(errors).toMatchObject([{ error: expect.stringContaining("path_through_list") }]);
+  });
+
   test("logging one shows no other line of the file", () => {
     const shown = inspect(failure('*.a = ;\n*.note = "ELSEWHERE";'), { depth: null, showHidden: true });
     expect(shown).toMatch(/^ColonyError: error\[syntax_error\]/);

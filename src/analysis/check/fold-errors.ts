@@ -29,13 +29,14 @@ function suspects(rules: readonly Rule[]): number[] {
     const isBlocked = key.some((_, depth) => obstacles.has(formatPath(key.slice(0, depth))));
     const metOpaque = anyOpaque;
     if (op === "+=") obstacles.add(formatPath(key));
-    else if (value && op !== "-=") {
+    if (op === "+=" || op === "-=") anyOpaque ||= isOpaque(value!);
+    else if (value) {
       forEachMember(value, key, (member, path) => {
         anyOpaque ||= isOpaque(member);
         if (member.kind === "list" || isOpaque(member)) obstacles.add(formatPath(path));
       });
     }
-    return isBlocked || (op === "|=" ? anyOpaque : metOpaque && (op === "+=" || op === "-="));
+    return isBlocked || (op === "|=" || op === "-=" ? anyOpaque : metOpaque && op === "+=");
   });
 }
 
