@@ -10,8 +10,8 @@ function wrapped(text: string): string {
   return paragraphs.map((paragraph) => paragraph.replace(/\s+/g, " ").replace(fill, "$1\n")).join("\n");
 }
 
-/** A command's help, with its own options ahead of those that all commands share. */
-export function helpFor(command: CommandClass): string {
+/** A command's help, with its own options ahead of the shared ones. */
+export function helpFor(command: CommandClass & { operands?: string }): string {
   const { bold } = coloursFor(process.stdout);
   const { path, usage, options } = Cli.from(command, { binaryName: "colony" }).definitions()[0]!;
   const { description = "", details, examples = [] } = command.usage!;
@@ -23,13 +23,15 @@ export function helpFor(command: CommandClass): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length ? [`${bold(title)}\n${lines.map((line) => `  ${line}\n`).join("")}`] : [];
   const rows = (shown: typeof flags): string[] => shown.map(({ flag, meaning }) => flag.padEnd(width) + meaning);
+  // Clipanion writes any open list of arguments as `...`, so a command that has one names its own.
+  const operands = command.operands ?? usage.slice(path.length).replace(/[<>]/g, "").trim();
 
   return [
     wrapped(`${description}.`),
-    `${bold("Usage:")} ${path}${flags.length ? " [OPTIONS]" : ""}${usage.slice(path.length).replace(/[<>]/g, "")}\n`,
+    `${bold("Usage:")} ${[path, flags.length && "[OPTIONS]", operands].filter(Boolean).join(" ")}\n`,
     ...(details ? [wrapped(details)] : []),
     ...section("Examples", examples.flatMap(([title, line]) => [`# ${title}`, line.replaceAll("$0", "colony")])),
     ...section("Options", rows(flags.filter((each) => !isShared(each)))),
-    ...section("Options that all commands share", rows(flags.filter(isShared))),
+    ...section("Shared options", rows(flags.filter(isShared))),
   ].join("\n");
 }

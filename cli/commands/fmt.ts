@@ -50,6 +50,7 @@ async function filesIn(path: string): Promise<string[]> {
 
 export default class FormatCommand extends Command {
   static override paths = [["fmt"]];
+  static operands = "[PATH…]";
   static override usage = Command.Usage({
     description: "Format files in Colony's one style",
     details: `

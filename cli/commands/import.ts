@@ -22,7 +22,7 @@ export default class ImportCommand extends ScopeCommand {
   });
 
   source = Option.String({ name: "SOURCE" });
-  out = Option.String("-o,--out", { description: "The file to write (default: stdout), or with -c to add to" });
+  out = Option.String("-o,--output", { description: "The file to write (default: stdout), or with -c to add to" });
   prefix = Option.String("--prefix", { description: "Put a file's keys below this one" });
   secrets = Option.Boolean("--secrets", false, { description: "Put the values of a .env file in the local store" });
   project = Option.String("--project", { description: "The project's name in the local store" });
@@ -31,7 +31,7 @@ export default class ImportCommand extends ScopeCommand {
   async execute(): Promise<void> {
     const { out, secrets, project, force } = this;
     const options = { prefix: this.prefix === undefined ? [] : keyArgument(this.prefix), secrets, project, force };
-    if (out === "" || (out && dataFormatOf(out))) throw new UsageError("--out takes the path of a .colony file");
+    if (out === "" || (out && dataFormatOf(out))) throw new UsageError("--output takes the path of a .colony file");
     const source = readSource(this.source, this.compileOptions.sandbox);
     if (secrets && source.kind !== "dotenv") throw new UsageError("--secrets is for a .env file");
     if ("original" in source && (this.ctxFlag || this.dimsFlag || this.prefix !== undefined)) {

@@ -5,6 +5,7 @@ const KNOWN_ARGUMENTS = /^(?: --stdio| --clientProcessId[= ]\d+)*$/;
 
 export default class LspCommand extends Command {
   static override paths = [["lsp"]];
+  static operands = "";
   static override usage = Command.Usage({
     description: "Serve an editor, over stdio",
     details:

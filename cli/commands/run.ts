@@ -8,6 +8,7 @@ import { note } from "../terminal.js";
 
 export default class RunCommand extends ConfigCommand {
   static override paths = [["run"]];
+  static operands = "-- COMMAND [ARGUMENTS…]";
   static override usage = Command.Usage({
     description: "Run a program with the config, secrets included, in its environment",
     details: "database.host becomes DATABASE_HOST. The config wins over a variable that is already set.",
