@@ -4,7 +4,6 @@ import { problemsOf } from "../src/diagnostics/colony-error.js";
 import { literalValue } from "../src/ir/foreign.js";
 import { parseKey } from "../src/ir/path.js";
 import type { Rule } from "../src/ir/program.js";
-import { keyFrom } from "../src/runtime/config.js";
 import { parseContext } from "../src/runtime/context.js";
 import { namedOrigin } from "../src/source/origin.js";
 
@@ -13,7 +12,7 @@ function asUsage<Result>(flag: string, read: () => Result): Result {
     return read();
   } catch (caught) {
     const { message, hint } = problemsOf(caught)[0]!;
-    throw new UsageError(`${flag && `${flag}: `}${message}${hint ? `; ${hint}` : ""}`);
+    throw new UsageError(`${flag}: ${message}${hint ? `; ${hint}` : ""}`);
   }
 }
 
@@ -24,7 +23,9 @@ export function contextArgument(flag: string, texts: readonly string[] = []): Re
 }
 
 export function keyArgument(text: string): string[] {
-  return asUsage("", () => keyFrom(text));
+  const key = parseKey(text);
+  if (key) return key;
+  throw new UsageError(`\`${text}\` is not a key path; join segments with dots, and quote odd ones: \`hosts.0."a b"\``);
 }
 
 /** The items of a flag that takes commas and may be repeated. */

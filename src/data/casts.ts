@@ -1,6 +1,6 @@
 /** What each cast wants, for its message. */
 export const CAST_EXPECTS: Readonly<Record<string, string>> = {
-  int: "a safe decimal integer",
+  int: "a whole number in decimal digits, within ±(2^53 − 1)",
   number: "a finite decimal number",
   bool: "true/false, 1/0, yes/no or on/off",
   json: "JSON whose numbers are safe",

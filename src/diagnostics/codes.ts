@@ -62,7 +62,6 @@ export const CODES = {
   // Callers and commands
   bad_option: "An option, or a variable such as `COLONY_CTX`, is wrong or misspelt.",
   bad_plugin: "A `--plugin` module cannot be loaded, or exports nothing of use.",
-  bad_path: "A key path cannot be read.",
   key_not_found: "The key asked for is absent.",
   bad_output: "A value cannot be written in the chosen format.",
   bad_revision: "`diff --against` cannot read that revision.",

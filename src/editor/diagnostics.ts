@@ -6,11 +6,8 @@ import { displayPath } from "../source/display-path.js";
 import type { Origin } from "../source/origin.js";
 import type { View, Workspace } from "./workspace.js";
 
-/** A problem that has a place. `not_included` is the editor's own. */
-export type Finding = Omit<Problem, "code" | "at"> & {
-  readonly code: Problem["code"] | "not_included";
-  readonly at: Origin;
-};
+/** A problem that has a place. */
+export type Finding = Problem & { readonly at: Origin };
 
 const linted = new WeakMap<Compilation, readonly Problem[]>();
 

@@ -232,7 +232,7 @@ class Interpolator implements Interpolation {
     if (value instanceof Deferred) return { value, flags: flags | DEFERRED };
     if (value || (value === "" && !fallback && required === undefined)) return { value, flags };
     if (value === null) {
-      const hint = `add it to \`${isEnv ? "allowedEnvVars" : "allowedVars"}\``;
+      const hint = `add it to ${isEnv ? "`allowedEnvVars` (`--allowed-env`)" : "`allowedVars` (`--allowed-vars`)"}`;
       this.warn(
         isEnv ? "blocked_env_var" : "blocked_var",
         `the sandbox blocks \`${name}\`, so it reads as unset`,
@@ -244,9 +244,10 @@ class Interpolator implements Interpolation {
       const result = yield* this.text(fallback, at);
       return { value: result.value, flags: result.flags | flags };
     }
-    const hint = `${isEnv ? "set it" : "give it in `vars`"}, or add a default: \`\${${kind.toUpperCase()}:${name}:-…}\``;
+    const remedy = isEnv ? "set it in the environment or a `dotenv` file" : "give it in `vars` (`--var`)";
+    const hint = `${remedy}, or add a default: \`\${${kind.toUpperCase()}:${name}:-…}\``;
     if (required !== undefined) {
-      return this.fail("missing_env_var", `\`${name}\` is unset or empty${required && ` (${required})`}`, at, "set it");
+      return this.fail("missing_env_var", `\`${name}\` is unset or empty${required && ` (${required})`}`, at, remedy);
     }
     if (value !== null)
       this.warn(isEnv ? "unset_env_var" : "unknown_var", `\`${name}\` is not set, so it reads as ""`, at, hint);

@@ -2,7 +2,8 @@
 import { MASK, masked } from "../data/masks.js";
 import { isEqual, isPlainObject, typeName } from "../data/plain.js";
 import { error, type Problem } from "../diagnostics/problem.js";
-import type { Test } from "../ir/file.js";
+import { describeContext } from "../ir/dimension.js";
+import type { Bindings, Test } from "../ir/file.js";
 import { formatPath } from "../ir/path.js";
 import type { Assertion, Requirement } from "../ir/program.js";
 import { Deferred, DEFERRED, HIDDEN, INCOMPLETE, SECRET } from "../ir/resolved.js";
@@ -17,13 +18,14 @@ function behind(found: Found | undefined): Pick<Problem, "related"> {
   return { related: found && [{ at: found.rule.at, label: "the rule behind it" }] };
 }
 
-export function verifyRequirement({ key, at }: Requirement, values: Interpolation): Verdict {
+export function verifyRequirement({ key, at }: Requirement, values: Interpolation, context?: Bindings): Verdict {
   const found = values.lookup(key);
   if (found && found.value !== null && !(found.flags & INCOMPLETE))
     return found.flags & DEFERRED ? "undecided" : "holds";
   const incomplete = found && found.value !== null;
   const state = incomplete ? "a variable or secret in it has no value" : `it is ${found ? "null" : "absent"}`;
-  const hint = incomplete ? "set the variable, or provide the secret" : "add a rule that sets it in this context";
+  const where = context && Object.keys(context).length ? `for ${describeContext(context)}` : "in this context";
+  const hint = incomplete ? "set the variable, or provide the secret" : `add a rule that sets it ${where}`;
   return error("missing_required", `\`${formatPath(key)}\` is required, but ${state}`, at, hint, behind(found));
 }
 

@@ -1,6 +1,5 @@
 import { copyData } from "../data/masks.js";
 import { isContainer, valueAt } from "../data/plain.js";
-import { fail } from "../diagnostics/colony-error.js";
 import { parseKey, type KeyPath } from "../ir/path.js";
 import { diffConfigs, sortedLeaves } from "./diff.js";
 import type { Evaluation } from "./evaluate.js";
@@ -13,19 +12,6 @@ const RECORD = Symbol.for("colony.record");
 interface LoadRecord {
   trace(path: KeyPath): TraceInfo | null;
   warnings(): Warning[];
-}
-
-export function keyFrom(text: string): string[] {
-  const key = typeof text === "string" ? parseKey(text) : undefined;
-  return (
-    key ??
-    fail(
-      "bad_path",
-      `\`${text}\` is not a key path`,
-      undefined,
-      'join segments with dots, and quote odd ones: `hosts.0."a b"`',
-    )
-  );
 }
 
 function recordOf(config: object): LoadRecord | undefined {

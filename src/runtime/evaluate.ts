@@ -42,7 +42,7 @@ function verify(
     ({ guard, scope }) => guardHolds(guard, context) && scopeMatches(scope, dimensions, context, groupsOf),
   );
   return [
-    ...required.map((each) => verifyRequirement(each, values)),
+    ...required.map((each) => verifyRequirement(each, values, context)),
     ...asserted.map((each) => verifyAssertion(each, values)),
   ];
 }

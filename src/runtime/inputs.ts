@@ -115,7 +115,7 @@ export class LoadInputs {
       }
       case "blocked":
         report(
-          warning("blocked_secret", `\`${text}\` is not allowed, so it reads as ""`, at, "add it to `allowedSecrets`"),
+          warning("blocked_secret", `\`${text}\` is not allowed, so it reads as ""`, at, "add it to `allowedSecrets` (`--allowed-secrets`)"),
         );
         return EMPTY;
       default: {
@@ -125,7 +125,8 @@ export class LoadInputs {
             "unknown_provider",
             message,
             at,
-            "pass one in `secrets.providers`, or with `--plugin`",
+            didYouMean(provider.toUpperCase(), ["ENV", "VAR", ...this.secretReader.prefixes()]) ??
+              "pass one in `secrets.providers`, or with `--plugin`",
           ),
         );
         return { value: written, flags: INCOMPLETE };
@@ -138,9 +139,10 @@ export class LoadInputs {
     const { loaders = {} } = this.settings;
     const loader = member(loaders, name) as Loader | undefined;
     if (!loader) {
+      const builtIn = [...CASTS.keys(), "secret"];
       const hint =
-        didYouMean(name, [...Object.keys(loaders), ...CASTS.keys(), "secret"]) ??
-        "pass it in `loaders`, or with `--plugin`";
+        didYouMean(name, [...Object.keys(loaders), ...builtIn]) ??
+        `pass it in \`loaders\` or with \`--plugin\`, or use a built-in call: ${builtIn.join(", ")}`;
       return report(error("unknown_loader", `there is no loader named \`${name}\``, at, hint));
     }
     const outcome = this.once(call, `the loader \`${name}\``, at, () => loader(copyData(value)));
@@ -151,8 +153,7 @@ export class LoadInputs {
     }
     const reason = "thrown" in outcome ? reasonOf(outcome.thrown) : "it returned nothing";
     const safe = redact(reason, [...this.secrets, ...secretTexts(value, !!(flags & HIDDEN))]);
-    return report(
-      error("loader_error", `the loader \`${name}\` failed: ${safe}`, at, "a loader must return a value, or `null`"),
-    );
+    const hint = "thrown" in outcome ? undefined : "a loader must return a value, or `null`";
+    return report(error("loader_error", `the loader \`${name}\` failed: ${safe}`, at, hint));
   }
 }

@@ -77,6 +77,7 @@ export function createSecretReader(
   };
 
   return {
+    prefixes: () => [...own.keys(), ...registeredProviders().keys(), ...fallbacks.map(prefixOf)],
     refusal,
     read(reference) {
       const status = refusal(reference);

@@ -46,6 +46,8 @@ export type SecretOutcome =
 
 /** The secrets of one load. Each path is fetched once, however many fields are read. */
 export interface SecretReader {
+  /** The upper-case prefixes that have a provider. */
+  prefixes(): string[];
   /** Why a secret would not be requested, found without requesting it. */
   refusal(reference: SecretReference): "blocked" | "no_provider" | undefined;
   /** Never throws or rejects. Answers at once when it can: from the cache, a synchronous provider or an earlier read. */

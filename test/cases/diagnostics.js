@@ -179,7 +179,6 @@ export const SECTIONS = {
       files: { "plugin.mjs": lines("export const provider = {};") },
       run: "colony print --plugin plugin.mjs",
     },
-    bad_path: { see: "[Rules](language.md#rules)" },
     key_not_found: { source: lines("*.db.port = 5432;"), run: "colony get db.prot" },
     bad_output: { source: lines("*.db.port = 5432;", "*.dbPort = 5433;"), run: "colony print -f env" },
     bad_revision: { source: lines("*.port = 3000;"), prepare: "git init -q", run: "colony diff --against mian" },

@@ -61,7 +61,7 @@ export function notProven({ unproven }: Findings): Problem[] {
   const [first] = unproven;
   if (!first) return [];
   const keys = [...new Set(unproven.filter(({ key }) => key.length).map(({ key }) => formatPath(key)))];
-  const message = first.problem.message + (keys.length ? `, before the end of ${listed(keys, 5)}` : "");
+  const message = first.problem.message + (keys.length ? ` before these keys were checked: ${listed(keys, 5)}` : "");
   return [{ ...first.problem, message, at: first.at }];
 }
 
