@@ -29,6 +29,7 @@ function starred(text: string): string {
 /** Whether a line starts inside a `@secret(…)` that an earlier line opened. */
 function startsInSecret(whole: string, lineStart: number): boolean {
   const before = whole.slice(Math.max(0, lineStart - 10 * SCAN_WIDTH), lineStart);
+  if (!before.includes("@secret(")) return false;
   let depth = 0;
   for (const [mark] of before.matchAll(/@secret\(|[()]|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|(?:#|\/\/).*/g)) {
     if (mark === "@secret(" || (depth && mark === "(")) depth++;

@@ -1,5 +1,7 @@
 // No one mistypes a name this long, and comparing two of them would be slow.
 const MAX_NAME = 200;
+// In pairs of characters: about a fifth of a second.
+const MAX_COMPARED = 10_000_000;
 
 /** The edits between two names, a swap of neighbours counting as one. */
 export function editDistance(a: string, b: string): number {
@@ -45,8 +47,20 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
-  const found = nearest(name, candidates);
+/** `nearest` for a pass that may meet thousands of faults among thousands of names. In time it stops suggesting. */
+export function sparingNearest(): typeof nearest {
+  let left = MAX_COMPARED;
+  function* affordable(name: string, candidates: Iterable<string>): Generator<string> {
+    for (const candidate of candidates) {
+      if ((left -= (name.length + 4) ** 2) < 0) return;
+      yield candidate;
+    }
+  }
+  return (name, candidates) => nearest(name, affordable(name, candidates));
+}
+
+export function didYouMean(name: string, candidates: Iterable<string>, find = nearest): string | undefined {
+  const found = find(name, candidates);
   return found === undefined ? undefined : `did you mean \`${found}\`?`;
 }
 

@@ -13,6 +13,9 @@ import { escapeGlob, fillSegment, globText, isSafeValue, parseIncludePath, type 
 import { isMissing, type Target } from "./real-path.js";
 import type { Sandbox } from "./sandbox.js";
 
+// Each looks at a whole folder, and a report shows no more than this.
+const MAX_SUGGESTIONS = 20;
+
 /** A file that a path names. */
 export interface Found {
   /** The path before links are followed. */
@@ -37,6 +40,7 @@ function keyOf({ names }: Search, values: Bindings): string {
 /** Turns the paths of includes into files. It reads none of them. */
 export class IncludeFinder {
   private readonly searches = new Map<IncludeStatement, Search>();
+  private missing = 0;
 
   constructor(private readonly sandbox: Sandbox) {}
 
@@ -86,9 +90,10 @@ export class IncludeFinder {
     const found = reach(start);
     if (!isMissing(found.target)) return [found];
     if (include.optional || names.length) return [];
-    const hint = suggestFile(start, sandbox) ?? "a path is relative to this file; `@include?` allows a missing one";
+    const near = this.missing++ < MAX_SUGGESTIONS ? nearFile(start, sandbox) : undefined;
+    const hint = near ? `did you mean \`${near}\`?` : "a path is relative to this file; `@include?` allows a missing one";
     return fail("include_not_found", `\`${displayPath(start)}\` does not exist`, at, hint, {
-      fix: renaming(start, at, sandbox),
+      fix: renaming(start, near, at),
     });
   }
 
@@ -120,8 +125,7 @@ export function suggestFile(missing: string, sandbox: Sandbox): string | undefin
 }
 
 /** Puts that file's name at the end of the quoted path, if both names can stand in a path as they are. */
-function renaming(missing: string, at: Origin, sandbox: Sandbox): Problem["fix"] {
-  const near = nearFile(missing, sandbox);
+function renaming(missing: string, near: string | undefined, at: Origin): Problem["fix"] {
   const end = at.end - 1;
   const start = end - basename(missing).length;
   const isPlain = near && /^[\p{L}\p{N}_. -]+$/u.test(near) && at.source.text?.slice(start, end) === basename(missing);

@@ -1,7 +1,7 @@
 // An environment's file lowers to the rules of its imports and then its own, all in its scope.
 import { basename, join } from "node:path";
 import { fail, problemsOf, throwErrors } from "../diagnostics/colony-error.js";
-import { didYouMean, listed } from "../diagnostics/suggest.js";
+import { didYouMean, listed, sparingNearest } from "../diagnostics/suggest.js";
 import { byCodePoint } from "../files/code-point-order.js";
 import type { Bindings, FileIr, IncludeHost, IncludeStatement, Name, Statement } from "../ir/file.js";
 import type { ObjectValue, Value } from "../ir/value.js";
@@ -39,6 +39,7 @@ export class Environments implements IncludeHost {
   readonly names: ReadonlySet<string>;
   private readonly opened = new Map<string, FileIr>();
   private readonly imported = new Map<IncludeStatement, string>();
+  private readonly nearest = sparingNearest();
 
   constructor(
     private readonly folder: string,
@@ -120,7 +121,7 @@ export class Environments implements IncludeHost {
       );
     }
     if (!this.names.has(name)) {
-      const hint = didYouMean(name, this.names) ?? `the environments are ${listed([...this.names])}`;
+      const hint = didYouMean(name, this.names, this.nearest) ?? `the environments are ${listed([...this.names])}`;
       fail("include_not_found", `there is no environment \`${name}\` to import`, at, hint);
     }
 

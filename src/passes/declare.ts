@@ -1,6 +1,7 @@
 // Reads the directives that shape a context. They must be known before includes can be chosen by context.
-import { error, type Problem, type ProblemDetails } from "../diagnostics/problem.js";
-import { didYouMean, nearest } from "../diagnostics/suggest.js";
+import type { Code } from "../diagnostics/codes.js";
+import { error, type Problem } from "../diagnostics/problem.js";
+import { listed, sparingNearest } from "../diagnostics/suggest.js";
 import type { Dimension } from "../ir/dimension.js";
 import type { Declared, Expansion } from "../ir/expansion.js";
 import type { Name, Statement } from "../ir/file.js";
@@ -14,13 +15,16 @@ interface Draft {
   readonly links: Map<string, { readonly child: Name; readonly parents: Name[] }>;
 }
 
-function respelling({ text, at }: Name, candidates: Iterable<string>): ProblemDetails {
-  const near = nearest(text, candidates);
-  return near === undefined ? {} : { fix: { at, text: formatSegment(near) } };
+type Nearest = ReturnType<typeof sparingNearest>;
+
+/** An error at a name, which offers `near` in its place, or else gives `advice`. */
+function unknownName(code: Code, message: string, { at }: Name, near: string | undefined, advice: string): Problem {
+  if (near === undefined) return error(code, message, at, advice);
+  return error(code, message, at, `did you mean \`${near}\`?`, { fix: { at, text: formatSegment(near) } });
 }
 
 /** Works out each value's depth, and leaves out a link that closes a loop or makes a chain too long. */
-function settle({ name, values, links }: Draft, problems: Problem[]): [Dimension, Map<string, number>] {
+function settle({ name, values, links }: Draft, nearest: Nearest, problems: Problem[]): [Dimension, Map<string, number>] {
   const depths = new Map<string, number>();
   const parents = new Map<string, string[]>();
   const chain: string[] = [];
@@ -54,10 +58,8 @@ function settle({ name, values, links }: Draft, problems: Problem[]): [Dimension
   const extended = new Set([...links.values()].flatMap((link) => link.parents.map((parent) => parent.text)));
   for (const [value, { child }] of links) {
     if (!values || values.has(value) || extended.has(value)) continue;
-    const hint = didYouMean(value, values) ?? `add it to \`@values ${name}\``;
-    problems.push(
-      error("unknown_value", `\`${value}\` is not a value of \`${name}\``, child.at, hint, respelling(child, values)),
-    );
+    const message = `\`${value}\` is not a value of \`${name}\``;
+    problems.push(unknownName("unknown_value", message, child, nearest(value, values), `add it to \`@values ${name}\``));
   }
   return [{ name, values, parents }, depths];
 }
@@ -79,12 +81,13 @@ export function declare(common: Expansion, dims: readonly string[] | undefined, 
     drafts.set(name, { name, values: undefined, links: new Map() });
   }
 
-  const draftOf = ({ text, at }: Name): Draft | undefined => {
+  const nearest = sparingNearest();
+  const advice = `add it to \`@dims ${listed([...drafts.keys()])}\``;
+  const draftOf = (name: Name): Draft | undefined => {
+    const { text } = name;
     if (!drafts.has(text)) {
-      const hint = didYouMean(text, drafts.keys()) ?? `add it to \`@dims ${[...drafts.keys()].join(", ")}\``;
-      problems.push(
-        error("unknown_dimension", `\`${text}\` is not a dimension`, at, hint, respelling({ text, at }, drafts.keys())),
-      );
+      const near = nearest(text, drafts.keys());
+      problems.push(unknownName("unknown_dimension", `\`${text}\` is not a dimension`, name, near, advice));
     }
     return drafts.get(text);
   };
@@ -102,11 +105,13 @@ export function declare(common: Expansion, dims: readonly string[] | undefined, 
     } else if (statement.kind === "extends") {
       const { value: child, parents } = statement;
       const links = draftOf(statement.dimension)?.links;
-      links?.set(child.text, { child, parents: [...(links.get(child.text)?.parents ?? []), ...parents] });
+      const all = links?.get(child.text)?.parents ?? [];
+      for (const parent of parents) all.push(parent);
+      links?.set(child.text, { child, parents: all });
     }
   }
 
-  const settled = [...drafts.values()].map((draft) => settle(draft, problems));
+  const settled = [...drafts.values()].map((draft) => settle(draft, nearest, problems));
   return {
     dimensions: settled.map(([dimension]) => dimension),
     depths: settled.map(([, depths]) => depths),

@@ -1,7 +1,7 @@
 // Include expansion: puts each file's statements where its `@include` stands, once for each context.
 import { fail, problemsOf } from "../diagnostics/colony-error.js";
 import { error, warning, type Problem } from "../diagnostics/problem.js";
-import { didYouMean } from "../diagnostics/suggest.js";
+import { didYouMean, sparingNearest } from "../diagnostics/suggest.js";
 import { bindings, isContextValue, lineage, type Dimension } from "../ir/dimension.js";
 import type { Expansion, Section } from "../ir/expansion.js";
 import { contextNames, type Bindings, type FileIr, type IncludeHost, type IncludeStatement } from "../ir/file.js";
@@ -60,6 +60,7 @@ class Expander implements Expansion {
   private readonly placed = new Map<string, Bindings[]>();
   private readonly chain: string[] = [];
   private readonly heirs = new Map<string, Map<string, string[]>>();
+  private readonly nearest = sparingNearest();
   private placedStatements = 0;
 
   constructor(
@@ -97,7 +98,7 @@ class Expander implements Expansion {
       try {
         if (statement) yield* this.follow(statement, guard, chosenBy);
       } catch (caught) {
-        this.problems.push(...problemsOf(caught));
+        for (const problem of problemsOf(caught)) this.problems.push(problem);
         this.includes.delete(statement!);
       }
     }
@@ -169,7 +170,7 @@ class Expander implements Expansion {
         this.mentions.push({ guard, name, value, at: include.pathAt });
         if (this.heirsOf(name, value).length) continue;
         const hint =
-          didYouMean(value, this.dimension(name)!.values!) ?? `add it to \`@values ${name}\`, or remove the file`;
+          didYouMean(value, this.dimension(name)!.values!, this.nearest) ?? `add it to \`@values ${name}\`, or remove the file`;
         const message = `no context reads ${displayPath(path)}: \`${value}\` is not a value of \`${name}\``;
         this.problems.push(warning("unknown_value", message, include.pathAt, hint));
       }
