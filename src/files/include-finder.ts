@@ -91,7 +91,9 @@ export class IncludeFinder {
     if (!isMissing(found.target)) return [found];
     if (include.optional || names.length) return [];
     const near = this.missing++ < MAX_SUGGESTIONS ? nearFile(start, sandbox) : undefined;
-    const hint = near ? `did you mean \`${near}\`?` : "a path is relative to this file; `@include?` allows a missing one";
+    const hint = near
+      ? `did you mean \`${near}\`?`
+      : "a path is relative to this file; `@include?` allows a missing one";
     return fail("include_not_found", `\`${displayPath(start)}\` does not exist`, at, hint, {
       fix: renaming(start, near, at),
     });

@@ -1,5 +1,6 @@
 // Reads the directives that shape a context. They must be known before includes can be chosen by context.
 import type { Code } from "../diagnostics/codes.js";
+import { fail } from "../diagnostics/colony-error.js";
 import { error, type Problem } from "../diagnostics/problem.js";
 import { listed, sparingNearest } from "../diagnostics/suggest.js";
 import type { Dimension } from "../ir/dimension.js";
@@ -7,7 +8,7 @@ import type { Declared, Expansion } from "../ir/expansion.js";
 import type { Name, Statement } from "../ir/file.js";
 import { formatSegment } from "../ir/path.js";
 import type { Declarations } from "../ir/program.js";
-import { MAX_NESTING } from "../source/limits.js";
+import { MAX_DIMENSIONS, MAX_NESTING } from "../source/limits.js";
 
 interface Draft {
   readonly name: string;
@@ -24,7 +25,11 @@ function unknownName(code: Code, message: string, { at }: Name, near: string | u
 }
 
 /** Works out each value's depth, and leaves out a link that closes a loop or makes a chain too long. */
-function settle({ name, values, links }: Draft, nearest: Nearest, problems: Problem[]): [Dimension, Map<string, number>] {
+function settle(
+  { name, values, links }: Draft,
+  nearest: Nearest,
+  problems: Problem[],
+): [Dimension, Map<string, number>] {
   const depths = new Map<string, number>();
   const parents = new Map<string, string[]>();
   const chain: string[] = [];
@@ -59,7 +64,9 @@ function settle({ name, values, links }: Draft, nearest: Nearest, problems: Prob
   for (const [value, { child }] of links) {
     if (!values || values.has(value) || extended.has(value)) continue;
     const message = `\`${value}\` is not a value of \`${name}\``;
-    problems.push(unknownName("unknown_value", message, child, nearest(value, values), `add it to \`@values ${name}\``));
+    problems.push(
+      unknownName("unknown_value", message, child, nearest(value, values), `add it to \`@values ${name}\``),
+    );
   }
   return [{ name, values, parents }, depths];
 }
@@ -74,8 +81,11 @@ export function declare(common: Expansion, dims: readonly string[] | undefined, 
   const dimsStatement = dims ? undefined : directives.find((statement) => statement.kind === "dims");
   const drafts = new Map<string, Draft>();
   for (const [index, name] of (dims ?? dimsStatement?.names.map(({ text }) => text) ?? ["env"]).entries()) {
+    const at = dimsStatement?.names[index]?.at;
+    if (index === MAX_DIMENSIONS) {
+      fail("limit_exceeded", `there are over ${MAX_DIMENSIONS} dimensions, the limit`, at, "list values in `@values`");
+    }
     if (drafts.has(name)) {
-      const at = dimsStatement?.names[index]?.at;
       problems.push(error("dims_conflict", `the dimension \`${name}\` is named twice`, at, "name each one once"));
     }
     drafts.set(name, { name, values: undefined, links: new Map() });

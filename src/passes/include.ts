@@ -8,6 +8,7 @@ import { contextNames, type Bindings, type FileIr, type IncludeHost, type Includ
 import { agrees, ALWAYS, type Guard } from "../ir/guard.js";
 import type { Mention, Notice } from "../ir/program.js";
 import { displayPath } from "../source/display-path.js";
+import { MAX_DIMENSIONS } from "../source/limits.js";
 
 const MAX_PLACED_STATEMENTS = 2_000_000;
 
@@ -60,6 +61,7 @@ class Expander implements Expansion {
   private readonly placed = new Map<string, Bindings[]>();
   private readonly chain: string[] = [];
   private readonly heirs = new Map<string, Map<string, string[]>>();
+  private readonly namesInPaths = new Set<string>();
   private readonly nearest = sparingNearest();
   private placedStatements = 0;
 
@@ -108,7 +110,12 @@ class Expander implements Expansion {
   private *follow(include: IncludeStatement, outer: Guard, outerChoice: Bindings): Generator<Placement, void> {
     const names = contextNames(include);
     const { byContext } = this.options;
-    for (const name of names) this.pathNames.push({ guard: outer, name, at: include.pathAt });
+    for (const name of names) {
+      if (this.namesInPaths.add(name).size > MAX_DIMENSIONS) {
+        fail("limit_exceeded", `include paths read over ${MAX_DIMENSIONS} context names, the limit`, include.pathAt);
+      }
+      this.pathNames.push({ guard: outer, name, at: include.pathAt });
+    }
     if (names.length && !byContext) return;
     this.includes.set(include, this.includes.get(include) ?? false);
 
@@ -170,7 +177,8 @@ class Expander implements Expansion {
         this.mentions.push({ guard, name, value, at: include.pathAt });
         if (this.heirsOf(name, value).length) continue;
         const hint =
-          didYouMean(value, this.dimension(name)!.values!, this.nearest) ?? `add it to \`@values ${name}\`, or remove the file`;
+          didYouMean(value, this.dimension(name)!.values!, this.nearest) ??
+          `add it to \`@values ${name}\`, or remove the file`;
         const message = `no context reads ${displayPath(path)}: \`${value}\` is not a value of \`${name}\``;
         this.problems.push(warning("unknown_value", message, include.pathAt, hint));
       }

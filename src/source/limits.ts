@@ -6,6 +6,8 @@ export const MAX_FILES = 10_000;
 export const MAX_SOURCE_SIZE = 64 * MIB;
 /** Values and placeholders in all files. Dense text within the size limits could hold more than Node's heap does. */
 export const MAX_VALUES = 3_000_000;
+/** Of dimensions, and of the `${ctx.…}` names in include paths. Each is a level of the scope index. */
+export const MAX_DIMENSIONS = 200;
 /** Of a value, a placeholder or a key path. */
 export const MAX_NESTING = 200;
 /** What references, or YAML aliases, may expand to. */

@@ -68,6 +68,6 @@ function splice(text, { below, pick }, donor) {
 /** One to four changes. `donor` is another case's text, to borrow from. */
 export function mutate(text, random, donor) {
   const changes = random.pick([[swap, swap, addLine], [swap, swap, addLine], [splice], [splice, swap, addLine]]);
-  for (let count = 1 + random.below(4); count--; ) text = random.pick(changes)(text, random, donor);
+  for (let count = 1 + random.below(4); count--;) text = random.pick(changes)(text, random, donor);
   return text;
 }
