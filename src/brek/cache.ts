@@ -15,6 +15,8 @@ export interface Stamp {
   readonly context: Bindings;
   /** Every variable that was read; `null` if it was unset. */
   readonly variables: Readonly<Record<string, string | null>>;
+  /** Those that a `${NAME}` in the config read as "". */
+  readonly unset?: readonly string[];
   /** A digest of each source file that was there. */
   readonly sources: Readonly<Record<string, string>>;
 }
@@ -65,8 +67,9 @@ export function readCache(path: string): Cache | undefined {
   const bits = text.slice(text.trimEnd().length).replaceAll(" ", "0").replaceAll("\t", "1");
   try {
     const stamp = JSON.parse(Buffer.from((bits.match(/[01]{8}/g) ?? []).map((byte) => parseInt(byte, 2))).toString());
-    return stamp.version === 1 ? { config: JSON.parse(text), stamp } : undefined;
-  } catch {
+    return stamp?.version === 1 ? { config: JSON.parse(text), stamp } : undefined;
+  } catch (caught) {
+    if (!(caught instanceof SyntaxError)) throw caught;
     return undefined;
   }
 }

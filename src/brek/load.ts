@@ -2,8 +2,11 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { compileForContext, filesOf } from "../compile.js";
 import { fail, problemsOf } from "../diagnostics/colony-error.js";
+import { printable } from "../diagnostics/render.js";
+import { listed } from "../diagnostics/suggest.js";
 import { BREK_DEFAULTS } from "../frontends/brek.js";
 import { describeContext } from "../ir/dimension.js";
+import { INCOMPLETE } from "../ir/resolved.js";
 import { forEachValue } from "../ir/value.js";
 import { getWarnings } from "../runtime/config.js";
 import { resolveContext } from "../runtime/context.js";
@@ -12,9 +15,9 @@ import { stringIn, type Settings } from "../runtime/settings.js";
 import { runAsync, runSync, type Waiting } from "../runtime/waiting.js";
 import { displayPath } from "../source/display-path.js";
 import { digestSources, readCache, writeCache, type Cache } from "./cache.js";
+import { debug } from "./debug.js";
 import { freshnessOf, type Variables } from "./freshness.js";
 import { importLoaders, LoaderNotFound, withBlockingLoaders, type Loaders } from "./loaders.js";
-import { debug } from "./debug.js";
 import type { Locations } from "./locations.js";
 
 interface Prepared {
@@ -49,12 +52,16 @@ function prepare(locations: Locations, env: Variables, preloaded: boolean): Prep
     forEachValue(value!, (inner) => inner.kind === "call" && names.add(inner.name));
 
   function* load(loaders: Loaders): Waiting<Cache> {
+    const unset = new Set<string>();
+    const observe: Settings["observe"] = (_key, input, { flags }) => {
+      if (input.kind === "env" && flags & INCOMPLETE) unset.add(input.name);
+    };
     try {
-      const loaded = yield* loadConfig(compilation.program, { ...settings, loaders });
+      const loaded = yield* loadConfig(compilation.program, { ...settings, loaders, observe });
       // Through JSON, so that a run which reads the cache gets exactly the same.
       const config = JSON.parse(JSON.stringify({ ...loaded })) as object;
       for (const { type, message } of getWarnings(loaded)) debug(`${type}: ${message}`);
-      return { config, stamp: { version: 1, preloaded, context, variables, sources } };
+      return { config, stamp: { version: 1, preloaded, context, variables, unset: [...unset], sources } };
     } catch (caught) {
       const missing = problemsOf(caught).filter((problem) => problem.code === "unknown_loader");
       const hint = `export it from \`${displayPath(locations.loadersFile)}\`, or pass it to \`loadConfig\``;
@@ -62,6 +69,18 @@ function prepare(locations: Locations, env: Variables, preloaded: boolean): Prep
     }
   }
   return { names, load };
+}
+
+function warn(code: "suspicious_ctx" | "unset_env_var", message: string): void {
+  process.emitWarning(printable(message), { type: "ColonyWarning", code });
+}
+
+/** brek's config has no `_warnings`, so an empty value would otherwise go unnoticed, in a cache too. */
+function handOver({ config, stamp: { unset = [] } }: Cache): object {
+  const names = listed(unset.map((name) => `\`${name}\``));
+  const fate = unset.length > 1 ? "are not set, so they read" : "is not set, so it reads";
+  if (unset.length) warn("unset_env_var", `${names} ${fate} as ""`);
+  return config;
 }
 
 /** Loads from the sources, whatever is cached, and writes the cache. Loaders that are given win over the file's. */
@@ -76,7 +95,7 @@ export async function preload(locations: Locations, given: Loaders = {}): Promis
     fail(code, message, undefined, "set BREK_WRITE_DIR to a folder that can be written, such as /tmp");
   }
   debug(`wrote ${displayPath(locations.cacheFile)}`);
-  return cache.config;
+  return handOver(cache);
 }
 
 /** The cached config if it still holds; else one from the sources, which is cached where that is possible. */
@@ -87,7 +106,7 @@ export function loadNow(locations: Locations): object {
   debug(
     freshness?.state === "fresh" ? `using ${shown}` : `not using ${shown}: ${freshness?.reason ?? "it is missing"}`,
   );
-  if (freshness?.state === "fresh") return old!.config;
+  if (freshness?.state === "fresh") return handOver(old!);
 
   const { names, load } =
     freshness?.state === "outdated"
@@ -97,12 +116,12 @@ export function loadNow(locations: Locations): object {
   if (old?.stamp.preloaded && old.stamp.context.env && !cache.stamp.context.env) {
     // An app that relied on the cache for its environment would otherwise start on the defaults in silence.
     const message = `${shown} was made for ${old.stamp.context.env}, but ${freshness?.reason}; no environment is loaded`;
-    process.emitWarning(message, { type: "ColonyWarning", code: "suspicious_ctx" });
+    warn("suspicious_ctx", message);
   }
   try {
     writeCache(locations.cacheFile, cache);
   } catch (caught) {
     debug(problemsOf(caught)[0]!.message);
   }
-  return cache.config;
+  return handOver(cache);
 }

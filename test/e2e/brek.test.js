@@ -205,3 +205,19 @@ test("write-types gives getConfig its type, and removes the cache", { timeout: 1
   expect([existsSync(path("config/Config.d.ts")), existsSync(path("config/config.json"))]).toEqual([true, false]);
   expect(await node([join(ROOT, "node_modules/typescript/bin/tsc")])).toMatchObject({ code: 0, stdout: "" });
 });
+
+test("unset variables get one warning, whether or not the cache is read", async () => {
+  const { read } = app({
+    "config/default.json": { a: "${SHOP_A}", b: ["${SHOP_B}", "${SHOP_A}"], lost: "${SHOP_LOST}" },
+    "config/environments/prod.json": { lost: 1 },
+  });
+  for (const source of ["not using", "] using"]) {
+    const { stdout, stderr } = await read({ NODE_ENV: "prod", BREK_DEBUG: "1" });
+    expect(JSON.parse(stdout)).toEqual({ a: "", b: ["", ""], lost: 1 });
+    expect(stderr).toContain(source);
+    expect(stderr.match(/ColonyWarning.*/g)).toEqual([
+      'ColonyWarning: `SHOP_A`, `SHOP_B` are not set, so they read as ""',
+    ]);
+  }
+  expect((await read({ NODE_ENV: "prod", SHOP_A: "1", SHOP_B: "" })).stderr).toBe("");
+});
