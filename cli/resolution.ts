@@ -1,4 +1,5 @@
 // Resolves one context for a command, under the rule that no secret is fetched or shown unless asked for.
+import { withProjectProviders } from "../src/analysis/one-context.js";
 import { compileForContext, type Compilation, type CompileOptions } from "../src/compile.js";
 import { mapMembers } from "../src/data/masks.js";
 import { isData, leafPaths, valueAt } from "../src/data/plain.js";
@@ -31,8 +32,7 @@ export async function resolveCompiled(
   settings: Settings,
   folder?: Folder,
 ): Promise<Resolution> {
-  const providers = [...(settings.host.providers ?? []), ...compilation.project.providers];
-  const evaluation = await runAsync(evaluate(compilation.program, { ...settings, host: { providers } }, folder));
+  const evaluation = await runAsync(evaluate(compilation.program, withProjectProviders(settings, compilation), folder));
   failIfStrict(evaluation.warnings, settings.strict);
   const schemaWaits = !!settings.schema && !!(evaluation.root.flags & DEFERRED);
   const data =

@@ -42,8 +42,7 @@ export default class ExplainCommand extends ValueCommand {
     const source = { ...this.compileOptions, cache: new Map() };
     const settings = await this.loadSettings(this.reveal);
     const compilation = compileForContext(source, settings);
-    const host = { providers: [...(settings.host.providers ?? []), ...compilation.project.providers] };
-    const { explanation, problems } = await runAsync(explain(compilation, source, { ...settings, host }, key));
+    const { explanation, problems } = await runAsync(explain(compilation, source, settings, key));
 
     if (format === "json") writeJson(explanation);
     else writeResult(explanationText(explanation, coloursFor(process.stdout)));

@@ -3,12 +3,11 @@ import { matrixOf } from "../../src/analysis/matrix/matrix.js";
 import { compileWhole } from "../../src/compile.js";
 import { matrixHtml } from "../../src/emit/matrix/html.js";
 import { matrixMarkdown, matrixTable } from "../../src/emit/matrix/text.js";
-import { failIfStrict } from "../../src/runtime/warnings.js";
 import { choiceArgument, keyArgument } from "../arguments.js";
 import { ConfigCommand } from "../config-command.js";
-import { checkFixedValues } from "../../src/runtime/fixed-values.js";
+import { checkNarrowing } from "../narrowing.js";
 import { writeOutput } from "../output.js";
-import { coloursFor, report } from "../terminal.js";
+import { coloursFor } from "../terminal.js";
 
 const PIPED_WIDTH = 160;
 const MIN_WIDTH = 20;
@@ -36,9 +35,7 @@ export default class MatrixCommand extends ConfigCommand {
     const key = this.key === undefined ? [] : keyArgument(this.key);
     if (this.setFlag) throw new UsageError("a matrix comes from the files alone: leave out --set");
     const compilation = compileWhole(this.compileOptions);
-    const warnings = checkFixedValues(compilation.program, this.ctx);
-    failIfStrict(warnings, this.strict);
-    report(warnings);
+    checkNarrowing(compilation.program, this.ctx, this.strict);
 
     const matrix = matrixOf(compilation, this.ctx, key);
     const isFile = this.output !== undefined;

@@ -6,11 +6,10 @@ import { printable } from "../../src/diagnostics/render.js";
 import { listed } from "../../src/diagnostics/suggest.js";
 import { typesDeclaration } from "../../src/emit/types.js";
 import { formatPath } from "../../src/ir/path.js";
-import { failIfStrict } from "../../src/runtime/warnings.js";
 import { ConfigCommand } from "../config-command.js";
+import { checkNarrowing } from "../narrowing.js";
 import { writeOutput } from "../output.js";
-import { checkFixedValues } from "../../src/runtime/fixed-values.js";
-import { note, report, writeError, writeResult } from "../terminal.js";
+import { note, writeError, writeResult } from "../terminal.js";
 
 /** Git may have changed the line ends. */
 function holds(path: string, text: string): boolean {
@@ -45,9 +44,7 @@ export default class TypesCommand extends ConfigCommand {
       throw new UsageError("--name takes an identifier, such as Billing");
 
     const compilation = compileWhole(this.compileOptions);
-    const warnings = checkFixedValues(compilation.program, ctx);
-    failIfStrict(warnings, this.strict);
-    report(warnings);
+    checkNarrowing(compilation.program, ctx, this.strict);
     const { shape, widened } = inferShape(compilation, ctx);
     if (widened.length) {
       note(

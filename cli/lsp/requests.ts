@@ -15,10 +15,11 @@ import {
 import { complete, type Suggestion } from "../../src/editor/completion.js";
 import { findings } from "../../src/editor/diagnostics.js";
 import { formattingEdits, quickFixes, type Edit } from "../../src/editor/edits.js";
-import { asMarkdown, hover } from "../../src/editor/hover.js";
+import { hover } from "../../src/editor/hover.js";
 import { definitions, references } from "../../src/editor/navigation.js";
 import { findKeys, outline, type OutlineItem } from "../../src/editor/symbols.js";
 import type { View, Workspace } from "../../src/editor/workspace.js";
+import { codeBlock } from "../../src/emit/markdown.js";
 import { rangeOf, type Documents } from "./documents.js";
 import { toLspDiagnostic } from "./publisher.js";
 
@@ -105,7 +106,7 @@ export function answerRequests(
       const found = hover(view, offset);
       if (!found) return undefined;
       const contents = client?.hover?.contentFormat?.includes(MarkupKind.Markdown)
-        ? { kind: MarkupKind.Markdown, value: asMarkdown(found.text) }
+        ? { kind: MarkupKind.Markdown, value: codeBlock(found.text) }
         : { kind: MarkupKind.PlainText, value: found.text };
       return { contents, range: rangeOf(found.at) };
     }),

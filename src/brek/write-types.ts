@@ -3,6 +3,7 @@ import { throwErrors } from "../diagnostics/colony-error.js";
 import { writeFileAtomic } from "../files/write-file.js";
 import { openProject } from "../frontends/project.js";
 import type { Value } from "../ir/value.js";
+import { propertyName } from "../ir/write.js";
 import { requireDefaults } from "./load.js";
 import type { Locations } from "./locations.js";
 
@@ -16,7 +17,7 @@ function typeOf(value: Value, indent: string): string {
     return types.length > 1 ? `(${types.join(" | ")})[]` : `${types[0] ?? "unknown"}[]`;
   }
   const members = value.entries.map(({ key, value: inner }) => {
-    return `${indent}  ${/^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key)}: ${typeOf(inner, `${indent}  `)};\n`;
+    return `${indent}  ${propertyName(key)}: ${typeOf(inner, `${indent}  `)};\n`;
   });
   return `{\n${members.join("")}${indent}}`;
 }

@@ -6,7 +6,7 @@ import { formatSegment } from "../ir/path.js";
 import type { Program } from "../ir/program.js";
 import { appendStatement, insertStatementAfter, replaceText } from "../syntax/edit.js";
 import { refuse, refuseToBreak, type Draft, type Plan } from "./draft.js";
-import { compareAround } from "./review.js";
+import { refuseNewErrors } from "./review.js";
 import { extendsText, valuesText } from "./rule-text.js";
 import { dimensionNamed, knownNames } from "./scope.js";
 import { changedFiles, fileToExtend } from "./set.js";
@@ -98,7 +98,7 @@ export function planNewValue(before: Draft, wanted: NewValue): Plan {
   // A value that has rules already may now meet its parents' rules in ways that fail.
   if (parents.length && program.mentions.some((each) => each.name === dimension.name && each.value === value)) {
     const scope = program.dimensions.map((each) => (each === dimension ? value : null));
-    Array.from(compareAround(before.compilation, draft.compilation, scope, [[]]), () => undefined);
+    refuseNewErrors(before.compilation, draft.compilation, scope);
   }
   const name = `${dimension.name}=${value}`;
   return {

@@ -1,5 +1,4 @@
 // A config with edits that are not yet written, and the lock under which they are made and saved.
-import { basename, dirname, sep } from "node:path";
 import { compile, compileWhole, type Compilation, type CompileOptions } from "../compile.js";
 import { ColonyError, fail } from "../diagnostics/colony-error.js";
 import { error, isError, type Problem } from "../diagnostics/problem.js";
@@ -12,30 +11,7 @@ import { openProject } from "../frontends/project.js";
 import { encode } from "../source/decode.js";
 import { displayPath } from "../source/display-path.js";
 import type { FileSystem } from "../source/file-system.js";
-
-type Contents = ReadonlyMap<string, Uint8Array>;
-
-/** The disk with `edited` laid over it. Each file is read once, so that offsets into it stay true. */
-export function overlay(edited: Contents, read = new Map<string, Uint8Array>()): FileSystem {
-  const below = (folder: string): string[] => [...edited.keys()].filter((path) => path.startsWith(folder + sep));
-  return {
-    readLink: nodeFileSystem.readLink,
-    readFile: (path) => edited.get(path) ?? read.get(path) ?? read.set(path, nodeFileSystem.readFile(path)).get(path)!,
-    stat(path) {
-      if (edited.has(path)) return { kind: "file", size: edited.get(path)!.length };
-      return nodeFileSystem.stat(path) ?? (below(path).length ? { kind: "folder", size: 0 } : undefined);
-    },
-    list(folder) {
-      const entries = new Map((nodeFileSystem.stat(folder) ? nodeFileSystem.list(folder) : []).map((e) => [e.name, e]));
-      for (let path of below(folder)) {
-        const kind = dirname(path) === folder ? "file" : "folder";
-        while (dirname(path) !== folder) path = dirname(path);
-        entries.set(basename(path), { name: basename(path), kind });
-      }
-      return [...entries.values()];
-    },
-  };
-}
+import { overlay, type Contents } from "./overlay.js";
 
 export function refuse(message: string, hint?: string, reasons: readonly Problem[] = []): never {
   throw new ColonyError([error("edit_refused", message, undefined, hint), ...reasons]);
@@ -56,7 +32,10 @@ export class Draft {
     private readonly edited: Contents = new Map(),
     private readonly read = new Map<string, Uint8Array>(),
   ) {
-    this.fileSystem = overlay(edited, read);
+    // Each file is read once, so that offsets into it stay true.
+    const readFile = (path: string): Uint8Array =>
+      read.get(path) ?? read.set(path, nodeFileSystem.readFile(path)).get(path)!;
+    this.fileSystem = overlay(edited, { ...nodeFileSystem, readFile });
   }
 
   /** The whole program. A fault in the files on disk is thrown; one that an edit made is among the problems. */

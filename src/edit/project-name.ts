@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { member } from "../data/plain.js";
+import { errorCode } from "../files/system-error.js";
 import { decode } from "../source/decode.js";
 
 /** `undefined` if the folder has no readable `package.json`. */
@@ -8,7 +9,8 @@ function manifestIn(folder: string): unknown {
   try {
     const decoded = decode(readFileSync(join(folder, "package.json")));
     return "text" in decoded ? JSON.parse(decoded.text) : undefined;
-  } catch {
+  } catch (caught) {
+    if (!errorCode(caught) && !(caught instanceof SyntaxError)) throw caught;
     return undefined;
   }
 }

@@ -1,11 +1,12 @@
 // Runs the fold before and after an edit, in each context where the edited keys meet another rule.
+import { touches } from "../analysis/touches.js";
 import type { Compilation } from "../compile.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { describePlace } from "../diagnostics/render.js";
 import { listed } from "../diagnostics/suggest.js";
 import { describeContext } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
-import { formatPath, type KeyPath, type Scope } from "../ir/path.js";
+import { formatPath, overlaps, type KeyPath, type Scope } from "../ir/path.js";
 import type { Layer, Program, Rule } from "../ir/program.js";
 import { forEachLeaf, nodeAt, valueOf, type FoldEvent, type ObjectNode } from "../ir/tree.js";
 import type { Value } from "../ir/value.js";
@@ -13,8 +14,8 @@ import { fold } from "../passes/fold.js";
 import { findInheritedConflicts, inheritsFromContext } from "../passes/inherit.js";
 import { rulesOf, selectStages } from "../passes/sort.js";
 import { refuseToBreak } from "./draft.js";
-import { contextOf, meeting, overlaps } from "./scope.js";
-import { isSameValue, touches, type Assignment } from "./values.js";
+import { contextOf, meeting } from "./scope.js";
+import { isSameValue, type Assignment } from "./values.js";
 
 const MOST_NOTES = 5;
 
@@ -69,7 +70,7 @@ function contextsAround({ program, rules }: Compilation, scope: Scope, keys: rea
 }
 
 /** Refuses an edit that gives a context a new error, and gives each context as it was and as it is. */
-export function* compareAround(
+function* compareAround(
   before: Compilation,
   after: Compilation,
   scope: Scope,
@@ -82,6 +83,12 @@ export function* compareAround(
     refuseToBreak(now.problems.filter(({ message }) => !was.problems.some((old) => old.message === message)));
     yield { context, was, now };
   }
+}
+
+/** For an edit that may reach any key of a scope. */
+export function refuseNewErrors(before: Compilation, after: Compilation, scope: Scope): void {
+  const comparisons = compareAround(before, after, scope, [[]]);
+  while (!comparisons.next().done);
 }
 
 function where(context: Bindings): string {

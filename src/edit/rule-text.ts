@@ -2,7 +2,7 @@
 import type { Operator } from "../ir/file.js";
 import { formatPath, formatSegment, type KeyPath, type Scope } from "../ir/path.js";
 import type { Value } from "../ir/value.js";
-import { writeValue } from "../ir/write.js";
+import { propertyName, writeValue } from "../ir/write.js";
 
 export interface NewRule {
   readonly scope: Scope;
@@ -43,10 +43,6 @@ export function valueText(value: Value, column = -Infinity, indent = ""): string
     return `${commentLines(comment, inner)}${inner}${label}${valueText(member, inner.length + label.length, inner)},\n`;
   });
   return `${open}\n${lines.join("")}${indent}${close}`;
-}
-
-function propertyName(key: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key);
 }
 
 /** A value as JSON, which is YAML too. */

@@ -2,11 +2,10 @@
 import type { Compilation } from "../compile.js";
 import { fail } from "../diagnostics/colony-error.js";
 import { didYouMean, listed, nearest } from "../diagnostics/suggest.js";
-import { bindings, groupsOf, lineage, scopeMatches, type Dimension } from "../ir/dimension.js";
+import { bindings, lineage, scopeMatches, type Dimension } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
-import type { KeyPath, Scope } from "../ir/path.js";
-import { formatPath, startsWith } from "../ir/path.js";
-import type { Declarations, Program, Rule } from "../ir/program.js";
+import { formatPath, type KeyPath, type Scope } from "../ir/path.js";
+import { isExcluded, type Declarations, type Program, type Rule } from "../ir/program.js";
 import { compareRules } from "../passes/sort.js";
 
 export function dimensionNamed({ dimensions }: Declarations, name: string): Dimension {
@@ -59,7 +58,7 @@ export function contextOf({ dimensions }: Declarations, scope: Scope): Bindings 
 
 /** The widest context within `context` that a rule matches, if there is one and it is not excluded. */
 export function meeting(program: Program, context: Bindings, rule: Rule): Bindings | undefined {
-  const { dimensions, exclusions } = program;
+  const { dimensions } = program;
   const met = bindings(context);
   for (const [name, value] of Object.entries(rule.guard.only)) if ((met[name] ??= value) !== value) return undefined;
   for (const [axis, dimension] of dimensions.entries()) {
@@ -70,7 +69,7 @@ export function meeting(program: Program, context: Bindings, rule: Rule): Bindin
     if (heir === undefined) return undefined;
     met[dimension.name] = heir;
   }
-  return exclusions.some(({ scope }) => scopeMatches(scope, dimensions, met, groupsOf)) ? undefined : met;
+  return isExcluded(program, met) ? undefined : met;
 }
 
 /** A rule's scope, narrowed by the `${ctx.…}` includes that lead to it. */
@@ -96,11 +95,6 @@ export function rulesOfScope({ program, rules }: Compilation, scope: Scope): Rul
       own.set(rule.at, rule);
   }
   return [...own.values()].filter((rule) => !shared.has(rule.at)).sort(compareRules);
-}
-
-/** Whether one key is the other, or lies below it. */
-export function overlaps(a: KeyPath, b: KeyPath): boolean {
-  return startsWith(a, b) || startsWith(b, a);
 }
 
 /** `prod.*.database.host` */

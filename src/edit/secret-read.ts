@@ -1,17 +1,14 @@
 // Lists the secrets of a scope, and fetches those of one key.
+import { foldContext, lookUp, withProjectProviders } from "../analysis/one-context.js";
 import type { Compilation } from "../compile.js";
 import { fail, throwErrors } from "../diagnostics/colony-error.js";
 import type { Bindings } from "../ir/file.js";
 import { formatPath, startsWith, type KeyPath, type Scope } from "../ir/path.js";
-import { holdsSecret, type Found, type Interpolation,  } from "../ir/resolved.js";
+import { holdsSecret, type Found } from "../ir/resolved.js";
 import { fold } from "../passes/fold.js";
-import { inheritsFromContext } from "../passes/inherit.js";
-import { interpolate } from "../passes/interpolate.js";
-import { selectStages } from "../passes/sort.js";
-import { foldOnce } from "../runtime/fold-cache.js";
-import { LoadInputs } from "../runtime/inputs.js";
 import { overrideRules } from "../runtime/overrides.js";
 import type { Settings } from "../runtime/settings.js";
+import { runAsync } from "../runtime/waiting.js";
 import { prober } from "./review.js";
 import { contextOf, meeting } from "./scope.js";
 import { referencesIn, secretsIn, type Reference } from "./secret-references.js";
@@ -36,28 +33,18 @@ export function listSecrets(compilation: Compilation, scope: Scope, prefix: KeyP
   return [...once.values()].reverse();
 }
 
-/** Interpolation is lazy, so looking up one key asks only for the secrets that go into it. */
-async function lookUp(
+async function valueAt(
   compilation: Compilation,
   context: Bindings,
   key: KeyPath,
   settings: Settings,
 ): Promise<Found | undefined> {
-  const { program, project } = compilation;
-  const inherits = inheritsFromContext(program.dimensions, context) ? program.dimensions : undefined;
-  const { tree, problems } = fold(overrideRules(program, settings), foldOnce(selectStages(program, context), inherits));
+  const { program } = compilation;
+  const { tree, problems } = fold(overrideRules(program, settings), foldContext(program, context));
   throwErrors(problems);
-  const providers = [...(settings.host.providers ?? []), ...project.providers];
-  let values: Interpolation;
-  let found: Found | undefined;
-  // A first pass with no provider: a path with a hole in it must not be asked for, since it may name another secret.
-  for (const withholdSecrets of [true, false]) {
-    const inputs = new LoadInputs({ ...settings, host: { providers }, withholdSecrets }, context);
-    do {
-      await Promise.all(inputs.waits.splice(0).map(({ promise }) => promise));
-      values = interpolate(tree, inputs.forInterpolation());
-      found = values.lookup(key);
-    } while (inputs.waits.length);
+  const attempt = async (withholdSecrets: boolean): Promise<Found | undefined> => {
+    const own = { ...withProjectProviders(settings, compilation), withholdSecrets };
+    const { found, values } = await runAsync(lookUp(tree, key, own, context));
     throwErrors(
       values.problems.map((problem) => ({
         ...problem,
@@ -65,8 +52,11 @@ async function lookUp(
         hint: problem.code === "unknown_ctx" ? "name it with `-c`" : problem.hint,
       })),
     );
-  }
-  return found;
+    return found;
+  };
+  // First with no provider: a path with a hole in it must not be asked for, since it may name another secret.
+  await attempt(true);
+  return attempt(false);
 }
 
 export async function fetchSecret(
@@ -75,7 +65,7 @@ export async function fetchSecret(
   key: KeyPath,
   settings: Settings,
 ): Promise<unknown> {
-  const found = await lookUp(compilation, contextOf(compilation.program, scope), key, settings);
+  const found = await valueAt(compilation, contextOf(compilation.program, scope), key, settings);
   if (found && holdsSecret(found)) return found.value;
   const [name, where] = [formatPath(key), `in the scope \`${formatPath(scope)}\``];
   return found

@@ -7,8 +7,17 @@ import { readLocalStore, updateLocalStore, type LocalSecrets } from "../provider
 import { refuse, type Draft, type Plan } from "./draft.js";
 import { valueInScope } from "./review.js";
 import { contextOf, ruleName, rulesOfScope } from "./scope.js";
-import { localPath, localPathOf, localReference, projectOf, projectSegment } from "./secret-references.js";
-import { readersOf, referencesIn, secretsIn, type Reference } from "./secret-references.js";
+import {
+  localPath,
+  localPathOf,
+  localReference,
+  projectOf,
+  projectSegment,
+  readersOf,
+  referencesIn,
+  secretsIn,
+  type Reference,
+} from "./secret-references.js";
 import { changedFiles, planAssignments, type Destination } from "./set.js";
 import { hintForAbsent, planUnset } from "./unset.js";
 

@@ -1,4 +1,5 @@
 // Gives keys their values in one scope: in the rule that sets them now, or in a new one.
+import { touches } from "../analysis/touches.js";
 import { filesOf } from "../compile.js";
 import { isError } from "../diagnostics/problem.js";
 import { describePlace } from "../diagnostics/render.js";
@@ -13,7 +14,7 @@ import { replaceEntry } from "./entry-text.js";
 import { review, valueInScope } from "./review.js";
 import { ruleText, valueText } from "./rule-text.js";
 import { contextOf, meeting, ruleName, rulesOfScope, typoNotes } from "./scope.js";
-import { entryFor, insideSecret, isSameValue, touches, type Assignment } from "./values.js";
+import { entryFor, insideSecret, isSameValue, type Assignment } from "./values.js";
 
 /** Where an edit goes. `file` takes the rules that are new. */
 export interface Destination {

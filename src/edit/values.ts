@@ -1,9 +1,8 @@
 // Looks into values as written, and rebuilds them.
-import type { KeyPath } from "../ir/path.js";
+import { overlaps, type KeyPath } from "../ir/path.js";
 import type { Rule } from "../ir/program.js";
 import { isSecretCall, type Entry, type Value } from "../ir/value.js";
 import { writeValue } from "../ir/write.js";
-import { overlaps } from "./scope.js";
 
 export interface Assignment {
   readonly key: KeyPath;
@@ -50,17 +49,6 @@ export function withoutEntry(value: Value, path: KeyPath): Value {
 export function entryFor(rule: Rule, key: KeyPath): Entry | undefined {
   const isParent = rule.key.length < key.length && overlaps(rule.key, key) && rule.op !== "+=" && rule.op !== "-=";
   return isParent ? entryAt(rule.value, key.slice(rule.key.length)) : undefined;
-}
-
-/** Whether a rule can change what is at a key. A merge leaves alone what its object does not hold. */
-export function touches(rule: Rule, key: KeyPath): boolean {
-  if (!overlaps(rule.key, key)) return false;
-  let value = rule.op === "|=" ? rule.value : undefined;
-  for (const name of key.slice(rule.key.length)) {
-    if (!value || insideSecret(value).kind !== "object") return true;
-    if (!(value = entryAt(value, [name])?.value)) return false;
-  }
-  return true;
 }
 
 /** The leaves of a value, in order. An object's comment goes with its first leaf. */

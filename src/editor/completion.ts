@@ -6,6 +6,7 @@ import { dataFormatOf } from "../frontends/data-file.js";
 import { ASSERTED_TYPES } from "../ir/file.js";
 import { formatSegment, startsWith, type KeyPath, type Scope } from "../ir/path.js";
 import { CASTS, forEachPlaceholder, type Placeholder } from "../ir/value.js";
+import { propertyName } from "../ir/write.js";
 import type { FileSystem } from "../source/file-system.js";
 import { cursorAt, DIRECTIVES, type Cursor, type DirectiveName } from "../syntax/cursor.js";
 import { listOrNothing } from "./entry-search.js";
@@ -140,10 +141,6 @@ function escapeIn(quote: string | undefined, text: string): string {
   return quote ? text.replaceAll("\\", "\\\\").replaceAll(quote, `\\${quote}`) : text;
 }
 
-function objectKey(name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
-}
-
 function suggest(view: View, cursor: Cursor, offset: number, files: FileSystem): Suggestion[] {
   const { dimensions } = view.compilation.program;
   switch (cursor.kind) {
@@ -152,7 +149,7 @@ function suggest(view: View, cursor: Cursor, offset: number, files: FileSystem):
     case "path":
       return inPath(view, cursor, offset);
     case "objectKey":
-      return keysUnder(view, cursor.segments.slice(dimensions.length), offset, objectKey);
+      return keysUnder(view, cursor.segments.slice(dimensions.length), offset, propertyName);
     case "reference":
       return keysUnder(view, cursor.segments, offset, (name) => escapeIn(cursor.quote, formatSegment(name)));
     case "dimension":

@@ -1,6 +1,7 @@
 // Where the entry of a file may be.
 import { dirname, join, sep } from "node:path";
 import { byCodePoint } from "../files/code-point-order.js";
+import { errorCode } from "../files/system-error.js";
 import type { FileSystem, FolderEntry } from "../source/file-system.js";
 
 const USUAL_ENTRIES = ["config/app.colony", "app.colony"];
@@ -29,7 +30,8 @@ export function usualEntriesIn(folder: string): string[] {
 export function listOrNothing(files: FileSystem, folder: string): FolderEntry[] {
   try {
     return [...files.list(folder)].sort((a, b) => byCodePoint(a.name, b.name));
-  } catch {
+  } catch (caught) {
+    if (!errorCode(caught)) throw caught;
     return [];
   }
 }

@@ -4,6 +4,7 @@ import { commentHasCredential, shownValue } from "../analysis/credentials/concea
 import type { Compilation } from "../compile.js";
 import { printable } from "../diagnostics/render.js";
 import { listed } from "../diagnostics/suggest.js";
+import { aligned, clipped } from "../emit/columns.js";
 import { isContextValue, lineage } from "../ir/dimension.js";
 import { formatPath, formatSegment, type KeyPath } from "../ir/path.js";
 import { locate, type Origin } from "../source/origin.js";
@@ -20,26 +21,11 @@ export interface Hover {
 const MAX_ROWS = 20;
 const MAX_CELL = 60;
 
-function clipped(text: string): string {
-  const characters = [...text.slice(0, 2 * MAX_CELL + 1)];
-  return characters.length > MAX_CELL ? `${characters.slice(0, MAX_CELL - 1).join("")}…` : text;
-}
-
-function inColumns(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  return rows.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widths[column]!))
-      .join("  ")
-      .trimEnd(),
-  );
-}
-
 function valueCell({ found, error }: Outcome, key: KeyPath): string {
   if (error) return `error: ${error}`;
   if (!found) return "not set";
   const shown = shownValue(found.value, found.key);
-  return clipped(found.key.length < key.length ? `part of ${shown}` : shown);
+  return clipped(found.key.length < key.length ? `part of ${shown}` : shown, MAX_CELL);
 }
 
 function winnerCell({ winner, error }: Outcome, { project }: Compilation): string {
@@ -87,7 +73,7 @@ function describeKey({ compilation, file }: View, key: KeyPath, offset: number):
   const more = scopes.length - outcomes.length;
   return [
     ...heading,
-    ...inColumns([[formatPath(program.axes), "value", "rule that wins"], ...rows]),
+    ...aligned([[formatPath(program.axes), "value", "rule that wins"], ...rows]),
     ...(more ? [`… and ${more} more; \`colony explain\` shows any one context`] : []),
   ];
 }
@@ -109,11 +95,4 @@ export function hover(view: View, offset: number): Hover | undefined {
   if (!subject || subject.kind === "include") return undefined;
   const lines = subject.kind === "key" ? describeKey(view, subject.key, offset) : describeValue(subject);
   return { at: subject.at, text: printable(lines.join("\n")) };
-}
-
-/** In a fence that nothing in the text can close, so that none of it is read as Markdown. */
-export function asMarkdown(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return `${fence}text\n${text}\n${fence}`;
 }

@@ -1,11 +1,12 @@
 // A key's value in each scope that has a say in it. The passes work out every value.
+import { touches } from "../analysis/touches.js";
 import type { Compilation } from "../compile.js";
-import { bindings, groupsOf, lineage, scopeMatches } from "../ir/dimension.js";
+import { bindings, lineage } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
-import { startsWith, type KeyPath, type Scope } from "../ir/path.js";
-import type { Program, Rule } from "../ir/program.js";
+import { overlaps, type KeyPath, type Scope } from "../ir/path.js";
+import { isExcluded, type Program, type Rule } from "../ir/program.js";
 import { valueOf, type FoldEvent, type TreeNode } from "../ir/tree.js";
-import { exposeShape, isOpaque, type Value } from "../ir/value.js";
+import { isOpaque, type Value } from "../ir/value.js";
 import { fold } from "../passes/fold.js";
 import { findInheritedConflicts } from "../passes/inherit.js";
 import { rulesOf, selectStages } from "../passes/sort.js";
@@ -25,25 +26,8 @@ export interface Outcome {
 // Scopes that overlap can combine in very many ways.
 const MAX_OVERLAPS = 200;
 
-function overlaps(a: KeyPath, b: KeyPath): boolean {
-  return startsWith(a, b) || startsWith(b, a);
-}
-
 function isWithin(inner: Origin, outer: Origin): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
-}
-
-/** A merge on a parent concerns the key only if its object reaches there. */
-function concerns(rule: Rule, key: KeyPath): boolean {
-  if (!overlaps(rule.key, key)) return false;
-  let value = rule.op === "|=" ? rule.value : undefined;
-  for (const name of key.slice(rule.key.length)) {
-    const shape = value && exposeShape(value);
-    if (shape?.kind !== "object") return true;
-    value = shape.entries.find((entry) => entry.key === name)?.value;
-    if (!value) return false;
-  }
-  return true;
 }
 
 /** A rule's scope, narrowed to the contexts that include its file. */
@@ -70,7 +54,7 @@ function contextOf(scope: Scope, { axes }: Program): Bindings {
 export function scopesOf({ rules, program }: Compilation, key: KeyPath): Scope[] {
   const scopes = new Map<string, Scope>();
   const add = (scope: Scope | undefined): unknown => scope && scopes.set(JSON.stringify(scope), scope);
-  for (const rule of rules) if (concerns(rule, key)) add(reachOf(rule, program));
+  for (const rule of rules) if (touches(rule, key)) add(reachOf(rule, program));
 
   const written = [...scopes.values()].slice(0, MAX_OVERLAPS);
   const limit = scopes.size + MAX_OVERLAPS;
@@ -78,10 +62,10 @@ export function scopesOf({ rules, program }: Compilation, key: KeyPath): Scope[]
     if (scopes.size >= limit) break;
     for (const other of written) add(intersection(scope, other, program));
   }
-  const isExcluded = (scope: Scope): boolean =>
-    program.exclusions.some((out) => scopeMatches(out.scope, program.dimensions, contextOf(scope, program), groupsOf));
   const specificity = (scope: Scope): number => scope.filter((value) => value !== null).length;
-  return [...scopes.values()].filter((scope) => !isExcluded(scope)).sort((a, b) => specificity(a) - specificity(b));
+  return [...scopes.values()]
+    .filter((scope) => !isExcluded(program, contextOf(scope, program)))
+    .sort((a, b) => specificity(a) - specificity(b));
 }
 
 function lookUp(root: TreeNode, key: KeyPath): Outcome["found"] {
@@ -106,7 +90,7 @@ export function outcomeIn({ program }: Compilation, key: KeyPath, scope: Scope):
   const { tree, problems } = fold(rules, undefined, all);
   const events = all.filter((event) => overlaps(event.key, key));
   const refusal = problems.find(({ at }) =>
-    rules.some((rule) => rule.at.source === at?.source && isWithin(at, rule.at) && concerns(rule, key)),
+    rules.some((rule) => rule.at.source === at?.source && isWithin(at, rule.at) && touches(rule, key)),
   );
   return {
     scope,

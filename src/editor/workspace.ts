@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import { compile, type Compilation } from "../compile.js";
 import { problemsOf } from "../diagnostics/colony-error.js";
 import { isError, type Problem } from "../diagnostics/problem.js";
+import { overlay } from "../edit/overlay.js";
 import { nodeFileSystem } from "../files/node-file-system.js";
 import { readText } from "../files/read-text.js";
 import { linkFollower } from "../files/real-path.js";
@@ -10,7 +11,6 @@ import { dataFormatOf } from "../frontends/data-file.js";
 import type { FileCache } from "../frontends/project.js";
 import type { FileIr } from "../ir/file.js";
 import type { FileSystem } from "../source/file-system.js";
-import { Buffers } from "./buffers.js";
 import { foldersAbove, isInside, nearbyFiles, usualEntriesIn } from "./entry-search.js";
 import { FileMemo } from "./file-memo.js";
 
@@ -71,8 +71,10 @@ export function realPath(path: string): string {
 }
 
 export class Workspace {
-  private readonly buffers = new Buffers(nodeFileSystem);
-  private readonly memo = new FileMemo(this.buffers);
+  private readonly buffers = new Map<string, Uint8Array>();
+  /** The disk as an editor sees it: an open buffer stands in for its file, even one that was never saved. */
+  readonly files: FileSystem = overlay(this.buffers);
+  private readonly memo = new FileMemo(this.files);
 
   /** `parsed` keeps each file's IR, so that an edit reparses only its own file. */
   constructor(
@@ -80,23 +82,22 @@ export class Workspace {
     private readonly parsed: FileCache = new Map(),
   ) {}
 
-  get files(): FileSystem {
-    return this.buffers;
-  }
-
   get openPaths(): string[] {
-    return this.buffers.paths;
+    return [...this.buffers.keys()];
   }
 
   /** Sets a buffer's text, or with none closes it. */
   update(path: string, text: string | undefined): void {
     const wasOpen = this.buffers.has(path);
     if (text === undefined) this.buffers.delete(path);
-    else this.buffers.set(path, text);
+    // Decoding takes one byte-order mark off. With this one to take, offsets match the buffer even if it has its own.
+    else this.buffers.set(path, Buffer.from(`\ufeff${text}`));
     this.memo.forgetPath(path);
     if (wasOpen === this.buffers.has(path) || isOnDisk(path)) return;
-    this.memo.forgetListing(dirname(path));
-    for (const folder of foldersAbove(path)) this.memo.forgetPath(folder);
+    for (const folder of foldersAbove(path)) {
+      this.memo.forgetListing(folder);
+      this.memo.forgetPath(folder);
+    }
   }
 
   /** Tells whether a file that matters has changed on disk. */

@@ -1,6 +1,8 @@
 // Text for a terminal, measured in the columns that it takes there.
 import stringWidth from "string-width";
+import type { Place } from "../analysis/explain/types.js";
 import { printable } from "../diagnostics/render.js";
+import { displayPath } from "../source/display-path.js";
 
 /** Colours a piece of text. */
 export type Colours = Readonly<Record<"bold" | "dim" | "green" | "yellow" | "red", (text: string) => string>>;
@@ -38,4 +40,8 @@ export function aligned(rows: readonly (readonly string[])[]): string[] {
       .join("  ")
       .trimEnd(),
   );
+}
+
+export function placeText({ file, line }: Place): string {
+  return file === undefined ? "" : oneLine(displayPath(file)) + (line ? `:${line}` : "");
 }

@@ -1,8 +1,13 @@
-import type { ExplainedContextValue, ExplainedInput, ExplainedStep, Explanation } from "../analysis/explain/types.js";
-import type { Outcome, Place, UnmatchedRule } from "../analysis/explain/types.js";
+import type {
+  ExplainedContextValue,
+  ExplainedInput,
+  ExplainedStep,
+  Explanation,
+  Outcome,
+  UnmatchedRule,
+} from "../analysis/explain/types.js";
 import { describeContext } from "../ir/dimension.js";
-import { displayPath } from "../source/display-path.js";
-import { aligned, clipped, oneLine, type Colours } from "./columns.js";
+import { aligned, clipped, oneLine, placeText, type Colours } from "./columns.js";
 
 const MAX_UNMATCHED = 8;
 const MAX_LEAVES = 40;
@@ -16,10 +21,6 @@ const OUTCOMES: Readonly<Record<Outcome, readonly [string, keyof Colours]>> = {
   no_effect: ["idle", "dim"],
   refused: ["error", "red"],
 };
-
-export function placeText({ file, line }: Place): string {
-  return file === undefined ? "" : oneLine(displayPath(file)) + (line ? `:${line}` : "");
-}
 
 function valueText(value: unknown): string {
   return oneLine(JSON.stringify(value));

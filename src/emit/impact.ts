@@ -1,8 +1,8 @@
 // What a change does to every context, for a terminal or a pull request.
 import { describePatterns, type ScopePattern } from "../analysis/coverage.js";
 import type { Impact } from "../analysis/impact/impact.js";
-import { printable } from "../diagnostics/render.js";
-import { displayPath } from "../source/display-path.js";
+import { oneLine, placeText } from "./columns.js";
+import { codeSpan } from "./markdown.js";
 
 export type Mark = "+" | "-" | "~" | "!";
 export type Quote = (text: string) => string;
@@ -16,17 +16,6 @@ export interface KeyChange {
 interface Section {
   readonly title: string;
   readonly lines: { readonly mark: Mark; readonly text: string }[];
-}
-
-function oneLine(text: string): string {
-  return printable(text).replace(/[\n\u2028\u2029]/g, "\ufffd");
-}
-
-/** A code span that nothing in the text can end, so no markup or mention in it takes effect. */
-function codeSpan(text: string): string {
-  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1);
-  const pad = /^[` ]|[` ]$|^$/.test(text) ? " " : "";
-  return fence + pad + oneLine(text) + pad + fence;
 }
 
 /** `pool.size 10 → 20`, and the mark that says whether the key was added, removed or changed. */
@@ -46,7 +35,7 @@ function sectionsOf({ changes, contexts, failures, checks, defaults }: Impact, s
     sections.get(key)!.lines.push(line);
   };
   for (const { change, covers, code: type, message, file, line } of failures) {
-    const place = file ? ` (${code(displayPath(file) + (line ? `:${line}` : ""))})` : "";
+    const place = file ? ` (${code(placeText({ file, line }))})` : "";
     const text =
       change === "broken"
         ? `no longer loads: ${code(`${type}: ${message}`)}${place}`

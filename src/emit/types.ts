@@ -4,19 +4,17 @@ import { inferShape } from "../analysis/shapes/infer.js";
 import type { Compilation } from "../compile.js";
 import type { Bindings } from "../ir/file.js";
 import type { Program } from "../ir/program.js";
+import { propertyName } from "../ir/write.js";
 
 const PLAIN_ORDER = ["string", "number", "boolean"] as const;
 
-function quoted(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\u0085\u2028\u2029]/g,
-    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+/** TypeScript takes these for line breaks, even inside quotes. */
+function escapeBreaks(text: string): string {
+  return text.replace(/[\u0085\u2028\u2029]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-function propertyName(name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : quoted(name);
-}
+const quoted = (text: string): string => escapeBreaks(JSON.stringify(text));
+const memberName = (name: string): string => escapeBreaks(propertyName(name));
 
 function docComment(comment: string | undefined, indent: string): string {
   if (!comment) return "";
@@ -32,7 +30,7 @@ function docComment(comment: string | undefined, indent: string): string {
 function objectType({ members, objects }: Shape, indent: string): string {
   const inner = `${indent}  `;
   const lines = [...members].map(([name, { shape, count, comment }]) => {
-    const property = `${propertyName(name)}${count < objects ? "?" : ""}`;
+    const property = `${memberName(name)}${count < objects ? "?" : ""}`;
     return `${docComment(comment, inner)}${inner}${property}: ${alternatives(shape, inner).join(" | ")};\n`;
   });
   return lines.length ? `{\n${lines.join("")}${indent}}` : "{ [key: string]: unknown }";
@@ -56,7 +54,7 @@ function contextType({ dimensions, axes, mentions, defaults }: Program, fixed: B
   const names = new Set([...axes, ...[...mentions, ...defaults].map(({ name }) => name), ...Object.keys(fixed)]);
   const lines = [...names].map((name) => {
     const values = Object.hasOwn(fixed, name) ? [fixed[name]!] : closed.get(name);
-    return `  ${propertyName(name)}?: ${values ? [...values].map(quoted).join(" | ") : "string"} | undefined;\n`;
+    return `  ${memberName(name)}?: ${values ? [...values].map(quoted).join(" | ") : "string"} | undefined;\n`;
   });
   return `{\n${lines.join("")}}`;
 }

@@ -1,9 +1,8 @@
 import type { Variable, VariableUse } from "../analysis/variables.js";
 import { MASK } from "../data/masks.js";
 import { listed } from "../diagnostics/suggest.js";
-import { aligned, clipped, oneLine } from "./columns.js";
+import { aligned, clipped, oneLine, placeText } from "./columns.js";
 import { dotenvValue } from "./env.js";
-import { placeText } from "./explain-text.js";
 
 const MAX_USES = 5;
 const MAX_DEFAULT_WIDTH = 40;

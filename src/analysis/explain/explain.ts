@@ -7,25 +7,23 @@ import { listed, nearest } from "../../diagnostics/suggest.js";
 import { groupsOf, scopeMatches } from "../../ir/dimension.js";
 import { contextNames, type Bindings } from "../../ir/file.js";
 import { guardHolds } from "../../ir/guard.js";
-import { formatPath, type KeyPath } from "../../ir/path.js";
+import { formatPath, overlaps, type KeyPath } from "../../ir/path.js";
 import type { Program, Requirement, Rule } from "../../ir/program.js";
-import { Deferred, type Found, type Interpolation } from "../../ir/resolved.js";
+import { Deferred, type Interpolation } from "../../ir/resolved.js";
 import { forEachLeaf, nodeAt, type ObjectNode } from "../../ir/tree.js";
 import { fold } from "../../passes/fold.js";
-import { inheritsFromContext } from "../../passes/inherit.js";
-import { interpolate } from "../../passes/interpolate.js";
 import { rulesOf, selectStages } from "../../passes/sort.js";
 import { verifyAssertion, verifyRequirement } from "../../passes/verify.js";
 import { contextWarnings } from "../../runtime/context-warnings.js";
 import { resolveContext, type Context } from "../../runtime/context.js";
-import { foldOnce } from "../../runtime/fold-cache.js";
 import { historyOf } from "../../runtime/history.js";
-import { LoadInputs, variableReader } from "../../runtime/inputs.js";
+import { variableReader } from "../../runtime/inputs.js";
 import { overrideRules } from "../../runtime/overrides.js";
 import type { Settings } from "../../runtime/settings.js";
 import type { Waiting } from "../../runtime/waiting.js";
-import { hasFailed, inputsOf, resultWriter, type Observation } from "./inputs.js";
-import { overlaps, roleOf, unmatchedRules, valueWriter } from "./rules.js";
+import { foldContext, lookUp, withProjectProviders } from "../one-context.js";
+import { hasFailed, inputsOf, resultWriter } from "./inputs.js";
+import { roleOf, unmatchedRules, valueWriter } from "./rules.js";
 import { stepsOf } from "./steps.js";
 import type { Absence, ExplainedContextValue, Explanation } from "./types.js";
 
@@ -60,26 +58,6 @@ function contextOf({ dimensions }: Program, { values, sources, origins }: Contex
     source: sources[name] ?? null,
     ...placeOf(origins[name]),
   }));
-}
-
-interface Lookup {
-  readonly found: Found | undefined;
-  readonly values: Interpolation;
-  readonly observations: readonly Observation[];
-}
-
-/** Fetches only the secrets that the key is built from. */
-function* lookUp(tree: ObjectNode, key: KeyPath, settings: Settings, context: Bindings): Waiting<Lookup> {
-  let observations: Observation[] = [];
-  const observe: Settings["observe"] = (at, input, result) => void observations.push({ key: at, input, result });
-  const inputs = new LoadInputs({ ...settings, observe }, context);
-  for (;;) {
-    observations = [];
-    const values = interpolate(tree, inputs.forInterpolation());
-    const found = values.lookup(key);
-    if (!inputs.waits.length) return { found, values, observations: [...observations] };
-    yield inputs.waits.splice(0);
-  }
 }
 
 /** The `@require`s and `@assert`s at or below the key that fail. */
@@ -154,12 +132,14 @@ export function* explain(
   const context = resolveContext(program, settings);
   const stages = selectStages(program, context.values);
   const overrides = overrideRules(program, settings);
-  const folded = fold(
-    overrides,
-    foldOnce(stages, inheritsFromContext(dimensions, context.values) ? dimensions : undefined),
-  );
+  const folded = fold(overrides, foldContext(program, context.values));
   const { tree } = folded;
-  const { found, values, observations } = yield* lookUp(tree, key, settings, context.values);
+  const { found, values, observations } = yield* lookUp(
+    tree,
+    key,
+    withProjectProviders(settings, compilation),
+    context.values,
+  );
 
   const matched = [...stages.flatMap(rulesOf), ...overrides];
   const refused = new Map<Rule, string>();

@@ -2,7 +2,7 @@
 import { MASK } from "../../data/masks.js";
 import { isSensitiveKey } from "../../data/sensitive.js";
 import { placeOf } from "../../diagnostics/problem.js";
-import { formatPath, type KeyPath } from "../../ir/path.js";
+import { formatPath, overlaps, type KeyPath } from "../../ir/path.js";
 import {
   Deferred,
   FROM_VARIABLE,
@@ -12,21 +12,14 @@ import {
   type Interpolation,
   type Resolved,
 } from "../../ir/resolved.js";
-import { isLoaderCall, type CallValue, type Placeholder } from "../../ir/value.js";
+import { isLoaderCall } from "../../ir/value.js";
 import { writeParts } from "../../ir/write.js";
 import { concealedData } from "../credentials/conceal.js";
 import { Copies } from "../credentials/copies.js";
 import { isNamedCredential } from "../credentials/names.js";
 import { concealedText } from "../credentials/texts.js";
-import { overlaps } from "./rules.js";
+import type { Observation } from "../one-context.js";
 import type { ExplainedInput } from "./types.js";
-
-/** What interpolation told of one placeholder or call. The parts of a thing come before it. */
-export interface Observation {
-  readonly key: KeyPath;
-  readonly input: Placeholder | CallValue;
-  readonly result: Resolved;
-}
 
 /** Turns a result that stands at a key into JSON that may be shown. */
 export type ResultWriter = (result: Resolved, key: KeyPath) => unknown;

@@ -2,7 +2,7 @@
 import { placeOf } from "../../diagnostics/problem.js";
 import { lineage, type Dimension } from "../../ir/dimension.js";
 import type { Bindings } from "../../ir/file.js";
-import { formatPath, startsWith, type KeyPath } from "../../ir/path.js";
+import { formatPath, overlaps, type KeyPath } from "../../ir/path.js";
 import { isOverride, type Rule } from "../../ir/program.js";
 import { exposeShape, isOpaque, type Value } from "../../ir/value.js";
 import { writeValue } from "../../ir/write.js";
@@ -15,10 +15,6 @@ export type ValueWriter = (value: Value, key: KeyPath, rule: Rule) => string;
 
 export function valueWriter(reveal: boolean): ValueWriter {
   return (value, key, rule) => (reveal ? writeValue(value, "exact") : shownValue(value, key, isOverride(rule)));
-}
-
-export function overlaps(a: KeyPath, b: KeyPath): boolean {
-  return startsWith(a, b) || startsWith(b, a);
 }
 
 /** As far as a rule's own text goes along the way to a key. */

@@ -1,10 +1,10 @@
 // Reads the fold's record: which rule won, which still count, and what beat the others.
 import { listed } from "../../diagnostics/suggest.js";
-import { formatPath, type KeyPath } from "../../ir/path.js";
+import { formatPath, overlaps, type KeyPath } from "../../ir/path.js";
 import { isOverride, type Rule } from "../../ir/program.js";
 import type { FoldEvent } from "../../ir/tree.js";
 import { eventsByRule } from "../../runtime/history.js";
-import { overlaps, shownRule, type ValueWriter } from "./rules.js";
+import { shownRule, type ValueWriter } from "./rules.js";
 import type { ExplainedStep } from "./types.js";
 
 type Verdict = Pick<ExplainedStep, "outcome" | "reason" | "detail"> & { readonly by?: Rule | undefined };

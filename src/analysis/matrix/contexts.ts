@@ -1,8 +1,8 @@
 // The contexts that a matrix covers, and short names for sets of them.
-import { bindings, groupsOf, scopeMatches } from "../../ir/dimension.js";
+import { bindings } from "../../ir/dimension.js";
 import type { Bindings } from "../../ir/file.js";
 import { formatSegment } from "../../ir/path.js";
-import type { Program } from "../../ir/program.js";
+import { isExcluded, type Program } from "../../ir/program.js";
 import type { Axis } from "../known-contexts.js";
 
 /** `null` stands for any value that no rule names. */
@@ -49,10 +49,7 @@ export function contextsOf(
       const pairs = axes.map(({ name, other }, axis) => [name, coordinates[axis] ?? other!] as const);
       return { coordinates, context: bindings(Object.fromEntries(pairs)) };
     })
-    .filter(
-      ({ context }) =>
-        !program.exclusions.some(({ scope }) => scopeMatches(scope, program.dimensions, context, groupsOf)),
-    );
+    .filter(({ context }) => !isExcluded(program, context));
 }
 
 function alternativesText(values: readonly Coordinate[], all: readonly Coordinate[], omitted: number): string {

@@ -8,12 +8,11 @@ import { formatPath, type KeyPath } from "../../ir/path.js";
 import type { Rule } from "../../ir/program.js";
 import { forEachLeaf, nodeAt, valueOf, type TreeNode } from "../../ir/tree.js";
 import { writeValue } from "../../ir/write.js";
-import { inheritsFromContext } from "../../passes/inherit.js";
-import { selectStages } from "../../passes/sort.js";
 import { cachingFolder } from "../../runtime/fold-cache.js";
 import { Analysis } from "../classes.js";
 import { shownRule, valueWriter } from "../explain/rules.js";
 import type { ShownRule } from "../explain/types.js";
+import { foldContext } from "../one-context.js";
 import { contextsOf, dimensionsWithin, labelsOf, type Coordinate, type MatrixDimension } from "./contexts.js";
 
 /** How many contexts are covered depends on the number of keys, so that the result stays of a size to open. */
@@ -81,8 +80,7 @@ function columnsOf({ program }: Compilation, contexts: ReturnType<typeof context
   const leavesOf = leafReader();
   const columns = new Map<string, Column>();
   for (const { coordinates, context } of contexts) {
-    const inherits = inheritsFromContext(program.dimensions, context) ? program.dimensions : undefined;
-    const { tree, problems } = folder(selectStages(program, context), inherits);
+    const { tree, problems } = foldContext(program, context, folder);
     throwErrors(problems);
     const node = nodeAt(tree, key);
     const leaves = node ? leavesOf(node, key) : [];

@@ -1,5 +1,6 @@
 // A JSON, YAML or `.env` file as rules: of a new file, or of one scope in a config that exists.
 import { concealedValue } from "../../analysis/credentials/conceal.js";
+import { touches } from "../../analysis/touches.js";
 import type { Compilation } from "../../compile.js";
 import { listed } from "../../diagnostics/suggest.js";
 import { bindings } from "../../ir/dimension.js";
@@ -15,7 +16,7 @@ import { prober } from "../review.js";
 import { contextOf, rulesOfScope } from "../scope.js";
 import { localPath, localReference } from "../secret-references.js";
 import { changedFiles, planAssignments, type Destination } from "../set.js";
-import { isSameValue, leavesOf, mapValue, touches, type Assignment } from "../values.js";
+import { isSameValue, leavesOf, mapValue, type Assignment } from "../values.js";
 import type { Imported } from "./imported.js";
 import { compileText, outlineText } from "./outline.js";
 import { prove } from "./prove.js";

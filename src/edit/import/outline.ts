@@ -1,12 +1,12 @@
 // The file that an import writes, before it is text.
 import { resolve } from "node:path";
 import { compile, type Compilation } from "../../compile.js";
-import { formatPath, startsWith, type KeyPath, type Scope } from "../../ir/path.js";
+import { formatPath, overlaps, startsWith, type KeyPath, type Scope } from "../../ir/path.js";
 import { rankOf, type Rule } from "../../ir/program.js";
 import type { Value } from "../../ir/value.js";
-import { overlay } from "../draft.js";
+import { overlay } from "../overlay.js";
 import { commentLines, ruleText, type NewRule } from "../rule-text.js";
-import { contextOf, meeting, overlaps } from "../scope.js";
+import { contextOf, meeting } from "../scope.js";
 import { isSameValue, leavesOf, type Assignment } from "../values.js";
 
 export interface Outline {

@@ -2,6 +2,7 @@
 import { OTHER } from "../../analysis/matrix/contexts.js";
 import type { Matrix, MatrixCell } from "../../analysis/matrix/matrix.js";
 import { aligned, clipped, oneLine, widthOf, type Colours } from "../columns.js";
+import { codeSpan } from "../markdown.js";
 
 const MAX_COLUMNS = 24;
 const MAX_LABELS = 4;
@@ -107,25 +108,22 @@ export function matrixTable(matrix: Matrix, width: number, colours: Colours): st
 }
 
 /** Inside a code span nothing is markup, but for the `|` that ends a table's cell. */
-function codeSpan(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const fence = "`".repeat(longest + 1);
-  const pad = longest ? " " : "";
+function codeCell(text: string): string {
   // After a backslash, readers disagree on whether `\|` is escaped. In Colony text, `\u007c` is the same character.
-  return `${fence}${pad}${oneLine(text).replace(/(\\?)\|/g, (_, slash: string) => (slash ? "\\\\u007c" : "\\|"))}${pad}${fence}`;
+  return codeSpan(text).replace(/(\\?)\|/g, (_, slash: string) => (slash ? "\\\\u007c" : "\\|"));
 }
 
 export function matrixMarkdown(matrix: Matrix): string {
   const columns = shownColumns(matrix);
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |\n`;
-  const cellText = (cell: MatrixCell | null): string => (cell ? codeSpan(cell.value) : ABSENT);
+  const cellText = (cell: MatrixCell | null): string => (cell ? codeCell(cell.value) : ABSENT);
   const table = [
     line([
-      codeSpan(matrix.dimensions.map(({ name }) => name).join(".")),
-      ...columns.map((column) => labelLines(matrix.columns[column]!.labels).map(codeSpan).join("<br>")),
+      codeCell(matrix.dimensions.map(({ name }) => name).join(".")),
+      ...columns.map((column) => labelLines(matrix.columns[column]!.labels).map(codeCell).join("<br>")),
     ]),
     line(["---", ...columns.map(() => "---")]),
-    ...matrix.rows.map(({ key, cells }) => line([codeSpan(key), ...columns.map((column) => cellText(cells[column]!))])),
+    ...matrix.rows.map(({ key, cells }) => line([codeCell(key), ...columns.map((column) => cellText(cells[column]!))])),
   ];
   const notes = footnotes(matrix).map((note) => `${note.replace(/[\\`*_<[&~@#]/g, "\\$&")}\n`);
   return [...(matrix.rows.length ? [table.join("")] : []), ...notes].join("\n");

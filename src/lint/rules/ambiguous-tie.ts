@@ -3,7 +3,7 @@ import type { Analysis } from "../../analysis/classes.js";
 import { writtenRule } from "../../analysis/key-groups.js";
 import { warning, type Problem } from "../../diagnostics/problem.js";
 import { describeContext } from "../../ir/dimension.js";
-import { formatPath, formatSegment, startsWith } from "../../ir/path.js";
+import { formatPath, startsWith } from "../../ir/path.js";
 import { rankOf, type Rule } from "../../ir/program.js";
 import type { FoldEvent } from "../../ir/tree.js";
 import { writeValue } from "../../ir/write.js";
@@ -93,7 +93,7 @@ export class AmbiguousTie implements Watcher {
       return mine === null || theirs === null || mine === theirs ? (mine ?? theirs) : context[dimensions[axis]!.name]!;
     });
     const key = formatPath(winner.key);
-    const [first, second] = [lost, won].map((scope) => scope.map(formatSegment).join("."));
+    const [first, second] = [lost, won].map(formatPath);
     const message = `only source order decides \`${key}\` between \`${first}\` and \`${second}\`, as in ${describeContext(context)}`;
     const rule = `${formatPath(settling)}.${key}`;
     const hint = `say which is meant: \`${winner.value ? `${rule} = …` : `@unset ${rule}`};\``;

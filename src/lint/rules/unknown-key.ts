@@ -1,9 +1,10 @@
 // An override names a key that has a default. One that nearly does leaves the default in force, with no error.
+import { referencesIn } from "../../analysis/class-values.js";
 import type { Compilation } from "../../compile.js";
 import { warning, type Problem } from "../../diagnostics/problem.js";
 import { formatPath, type KeyPath } from "../../ir/path.js";
 import type { Rule } from "../../ir/program.js";
-import { forEachPlaceholder, type Entry } from "../../ir/value.js";
+import type { Entry } from "../../ir/value.js";
 import type { Gaps } from "../gaps.js";
 import { entriesOf, isRemoval, keyTree, subtree, writtenEntries, type KeyTree } from "../key-tree.js";
 import { neighbourhood, slipBetween } from "../slips.js";
@@ -45,10 +46,7 @@ function findStrays(rules: readonly Rule[], defaults: KeyTree): Stray[] {
 
 /** The keys that a `@require`, an `@assert` or a reference names, with their parents. These are meant as spelt. */
 function vouchedKeys({ program, rules }: Compilation): Set<string> {
-  const keys = [...program.requirements, ...program.assertions].map(({ key }) => key);
-  for (const { value } of rules) {
-    if (value) forEachPlaceholder(value, (part) => part.kind === "self" && keys.push(part.path));
-  }
+  const keys = [...program.requirements, ...program.assertions].map(({ key }) => key).concat(referencesIn(rules));
   return new Set(keys.flatMap((key) => key.map((_, index) => formatPath(key.slice(0, index + 1)))));
 }
 
