@@ -58,6 +58,7 @@ const colony = (line, files = FILES) => project(files).colony(line.split(" "));
 test.each([
   "explain s -c env=prod -f json --plugin plugin.mjs",
   "matrix -f json",
+  "diff --against old.colony",
   ...["lower", "include", "bind", "sort", "fold", "interpolate"].map((pass) => `ir --after ${pass} -c env=prod`),
 ])("%s masks the credentials, and nothing else", async (line) => {
   const { code, stdout, stderr } = await colony(line);

@@ -112,7 +112,7 @@ export class ValueChanges {
   /** A key that is a secret on either side is masked on both. */
   private shown(from: Leaf | undefined, to: Leaf | undefined): Sides<string | undefined> {
     const conceal = [from, to].some((leaf) => leaf && holdsSecret(leaf.value, this.symbols));
-    return [from && showValue(from.value, this.symbols, conceal), to && showValue(to.value, this.symbols, conceal)];
+    return [from && showValue(from, this.symbols, conceal), to && showValue(to, this.symbols, conceal)];
   }
 
   private compareEmptiness({ key }: Unit, parents: Sides<KeyParent | undefined>): void {

@@ -7,10 +7,16 @@ import { formatPath, formatSegment, type KeyPath } from "../../ir/path.js";
 import { Deferred, FAILED, HIDDEN, memberOf, SECRET, type Inputs, type Resolved } from "../../ir/resolved.js";
 import { nodeAt, type ObjectNode } from "../../ir/tree.js";
 import { interpolate } from "../../passes/interpolate.js";
+import { concealedWriting } from "../credentials/conceal.js";
+import { Copies } from "../credentials/copies.js";
+import { isNamedCredential } from "../credentials/names.js";
+import { concealedText } from "../credentials/texts.js";
 import type { Symbols } from "./symbols.js";
 
 export interface Leaf {
+  readonly key: KeyPath;
   readonly value: Resolved;
+  readonly copies: Copies;
   /** Equal for two leaves exactly when they are equal as written. */
   readonly identity: string;
 }
@@ -40,6 +46,7 @@ export function leavesAt(
   context: Inputs["context"],
 ): Map<string, Leaf> | undefined {
   const leaves = new Map<string, Leaf>();
+  const copies = new Copies();
   const collect = (value: Resolved, path: KeyPath): void => {
     const members = isPlainObject(value.value) ? membersOf(value) : [];
     for (const [name, inner] of members) collect(inner, [...path, name]);
@@ -47,11 +54,11 @@ export function leavesAt(
     // An appended value of unknown shape may give several items, where one written in the list is one.
     const node = value.open ? nodeAt(tree, path) : undefined;
     const spread = node?.kind === "list" && node.items.map((item) => item.kind === "leaf" && item.pending);
-    leaves.set(formatPath(path), { value, identity: JSON.stringify([identityOf(value), spread]) });
+    leaves.set(formatPath(path), { key: path, value, copies, identity: JSON.stringify([identityOf(value), spread]) });
   };
   // No rewritten rule asks for a secret. With `secret` given, `@secret` keeps what it holds.
   const inputs: Inputs = { variable: (_kind, name) => symbols.variable(name), context, secret: () => FAILED };
-  const values = interpolate(tree, inputs);
+  const values = interpolate(tree, { ...inputs, observe: copies.observe });
   try {
     const found = values.lookup(key);
     if (found) collect(found, key);
@@ -68,23 +75,30 @@ export function holdsSecret(resolved: Resolved, symbols: Symbols): boolean {
   return membersOf(resolved).some(([, inner]) => holdsSecret(inner, symbols));
 }
 
-/** The value as Colony text. With `conceal`, all its own text is masked, and only names and paths show. */
-export function showValue(resolved: Resolved, symbols: Symbols, conceal: boolean): string {
+/** The value as Colony text. Of a secret or a credential, only names and paths show. */
+export function showValue(leaf: Leaf, symbols: Symbols, isSecret: boolean): string {
+  const { key, value: resolved, copies } = leaf;
   const { value, flags } = resolved;
+  const conceal = isSecret || copies.has(key) || isNamedCredential(key, value);
   if (isData(value)) {
     const members = membersOf(resolved).map(([name, inner]) => {
-      return (Array.isArray(value) ? "" : `${formatSegment(name)}: `) + showValue(inner, symbols, conceal);
+      const shown = showValue({ ...leaf, key: [...key, name], value: inner }, symbols, conceal);
+      return Array.isArray(value) ? shown : `${formatSegment(name)}: ${shown}`;
     });
     return Array.isArray(value) ? `[${members.join(", ")}]` : members.length ? `{ ${members.join(", ")} }` : "{}";
   }
   if (value === null) return "null";
   if (!(value instanceof Deferred)) {
-    return conceal ? MASK : JSON.stringify(typeof value === "string" ? symbols.spell(value).text : value);
+    return conceal
+      ? MASK
+      : JSON.stringify(typeof value === "string" ? concealedText(symbols.spell(value).text) : value);
   }
   // A cast's own name and quotes give nothing away.
   const inner = value.type === "string" ? value.text : value.text.replace(/^(?:@[a-z]+\(\\*")+|(?:\\*"\))+$/g, "");
-  const { text, hasLoader } = symbols.spell(value.text);
-  if ((conceal && symbols.spell(inner).hasLiteral) || (hasLoader && flags & HIDDEN)) return MASK;
+  const { text: spelt, hasLoader } = symbols.spell(value.text);
+  const { hasLiteral } = symbols.spell(inner);
+  const text = hasLiteral || hasLoader ? concealedWriting(spelt, key) : spelt;
+  if (text === MASK || (conceal && hasLiteral) || (hasLoader && flags & HIDDEN)) return MASK;
   const written = value.type === "string" || !text.startsWith("@") ? JSON.stringify(text) : text;
   return isMarkedSecret(resolved) ? `@secret(${written})` : written;
 }
