@@ -9,6 +9,7 @@ import type { Problem } from "../src/diagnostics/problem.js";
 import { printable } from "../src/diagnostics/render.js";
 import { didYouMean, listed } from "../src/diagnostics/suggest.js";
 import { gitFileSystem } from "../src/files/git-file-system.js";
+import { lineage } from "../src/ir/dimension.js";
 import type { Bindings } from "../src/ir/file.js";
 import { formatPath, parsePath, type Scope } from "../src/ir/path.js";
 import { checkFixedValues } from "../src/runtime/fixed-values.js";
@@ -55,12 +56,14 @@ export function compileSides(source: CompileOptions, against: string): [Compilat
 
 /** Warns of a `--ctx` that looks mistyped. Its values need not be known on this side: the change may remove them. */
 export function narrowingWarnings({ program }: Compilation, ctx: Bindings): Problem[] {
-  const dimensions = program.dimensions.map((each) => (each.values?.has(ctx[each.name]!) ? each : { ...each, values: undefined }));
+  const dimensions = program.dimensions.map((each) =>
+    each.values?.has(ctx[each.name]!) ? each : { ...each, values: undefined },
+  );
   return checkFixedValues({ ...program, dimensions, exclusions: [] }, ctx);
 }
 
 /** A mistyped scope would let every change through, so it is wrong usage. */
-export function watchedScope(text: string, [before, after]: readonly [Compilation, Compilation]): Scope {
+export function watchedScope(text: string, [before, after]: readonly [Compilation, Compilation], ctx: Bindings): Scope {
   const { dimensions } = after.program;
   const scope = parsePath(text);
   if (scope?.length !== dimensions.length) {
@@ -69,8 +72,12 @@ export function watchedScope(text: string, [before, after]: readonly [Compilatio
     throw new UsageError(`--fail-on takes one segment for each of ${names}, such as '${meant}'`);
   }
   const axes = [after, before].flatMap((side) => knownAxes(side));
-  dimensions.forEach(({ name, values }, axis) => {
+  dimensions.forEach((dimension, axis) => {
+    const { name, values } = dimension;
     const value = scope[axis];
+    if (value && Object.hasOwn(ctx, name) && !lineage(dimension, ctx[name]!).includes(value)) {
+      throw new UsageError(`--fail-on '${text}' can never fail, since --ctx leaves only ${name}=${ctx[name]}`);
+    }
     const groups = [after, before].flatMap(({ program }) =>
       program.dimensions.flatMap((each) => (each.name === name ? [...each.parents.values()].flat() : [])),
     );

@@ -8,7 +8,7 @@ import { githubAnnotations } from "../../src/emit/github.js";
 import { describeContext } from "../../src/ir/dimension.js";
 import { choiceArgument, countArgument } from "../arguments.js";
 import { ConfigCommand } from "../config-command.js";
-import { counted, paintFor, writeJson, writeResult } from "../terminal.js";
+import { counted, note, paintFor, writeJson, writeResult } from "../terminal.js";
 
 const MAX_SHOWN = 50;
 const MAX_UNDECIDED = 10;
@@ -91,6 +91,7 @@ export default class CheckCommand extends ConfigCommand {
   async execute(): Promise<number> {
     const format = choiceArgument("--format", this.format, ["text", "json", "github"]);
     if (this.setFlag) throw new UsageError("check proves the rules as written, and takes no --set");
+    if (this.pluginFlag) note("check runs no plugin: its providers, loaders and schema are left to the load");
     const source = this.compileOptions;
     const found = checkFiles(source, { ctx: this.ctx, budget: countArgument("--budget", this.budgetFlag) });
     const asError = (each: CheckProblem): CheckProblem => ({

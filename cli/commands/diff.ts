@@ -74,7 +74,7 @@ export default class DiffCommand extends ValueCommand {
     const budget = countArgument("--budget", this.budgetFlag);
     const sides = compileSides(this.compileOptions, against);
     report(narrowingWarnings(sides[1], this.ctx));
-    const watched = this.failOn?.map((text) => watchedScope(text, sides));
+    const watched = this.failOn?.map((text) => watchedScope(text, sides, this.ctx));
     const impact = findImpact(...sides, { ctx: this.ctx, watched, budget });
     if (format === "json") writeJson(impact);
     else writeResult(format === "text" ? impactText(impact, paint) : impactMarkdown(impact));

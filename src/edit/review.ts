@@ -1,7 +1,9 @@
 // Runs the fold before and after an edit, in each context where the edited keys meet another rule.
 import { touches } from "../analysis/touches.js";
+import { findFailures } from "../analysis/check/check.js";
+import { Analysis } from "../analysis/classes.js";
 import type { Compilation } from "../compile.js";
-import type { Problem } from "../diagnostics/problem.js";
+import { isError, type Problem } from "../diagnostics/problem.js";
 import { describePlace } from "../diagnostics/render.js";
 import { listed } from "../diagnostics/suggest.js";
 import { describeContext } from "../ir/dimension.js";
@@ -111,6 +113,15 @@ function sideEffects(was: Probe, now: Probe, keys: readonly KeyPath[]): string[]
   return [...changed];
 }
 
+/** A failed reference, `@require` or `@assert` does not stop an edit: it may be one of several that belong together. */
+function newFailures(before: Compilation, after: Compilation): string[] {
+  const failures = (compilation: Compilation): string[] =>
+    findFailures(new Analysis(compilation)).all.flatMap(({ problem }) => (isError(problem) ? problem.message : []));
+  const now = failures(after);
+  const old = new Set(now.length ? failures(before) : []);
+  return now.filter((message) => !old.has(message));
+}
+
 /** Says where an edit did not give a key its value, and what else it changed. A key with no value was removed. */
 export function review(
   before: Compilation,
@@ -132,6 +143,7 @@ export function review(
     const others = listed(sideEffects(was, now, keys), MOST_NOTES);
     if (others) add(others, `this also changes ${others}${where(context)}`);
   }
+  for (const message of newFailures(before, after)) add(message, `\`colony check\` now fails: ${message}`);
   const all = [...notes.values()];
   const more = `there are ${all.length - MOST_NOTES} more; \`colony explain\` lists the rules of a key`;
   return all.length > MOST_NOTES + 1 ? [...all.slice(0, MOST_NOTES), more] : all;

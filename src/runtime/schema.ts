@@ -1,5 +1,6 @@
 import { hide, isHidden, mapMembers, redact, secretTexts } from "../data/masks.js";
 import { isContainer, isData, member } from "../data/plain.js";
+import { looksSensitive } from "../data/sensitive.js";
 import { ColonyError, fail, reasonOf } from "../diagnostics/colony-error.js";
 import { error } from "../diagnostics/problem.js";
 import { formatPath } from "../ir/path.js";
@@ -46,7 +47,11 @@ function carryMasks(
     const isInstance = !isData(inner) && !ArrayBuffer.isView(inner) && isContainer(inner);
     return isInstance ? [inner, ...Object.values(inner)] : [inner];
   };
-  for (const key of Object.keys(copy)) if (hidden(key) || partsOf(copy[key]).some(holdsSecret)) hide(copy, key);
+  const isCutFromSecret = (key: string, inner: unknown): boolean =>
+    looksSensitive(key) && typeof inner === "string" && secrets.some((secret) => secret.includes(inner));
+  for (const [key, inner] of Object.entries(copy)) {
+    if (hidden(key) || isCutFromSecret(key, inner) || partsOf(inner).some(holdsSecret)) hide(copy, key);
+  }
   return copy;
 }
 

@@ -120,3 +120,11 @@ describe("colony diff --against", () => {
     expect(result.stderr).toMatch(message);
   });
 });
+
+test("a --fail-on that --ctx rules out is wrong usage", async () => {
+  const { colony } = project({ "app.colony": "prod.a = 2;", "old.colony": "prod.a = 1;" });
+  expect(await colony(["diff", "--against", "old.colony", "--fail-on", "prod", "-c", "env=dev"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("can never fail"),
+  });
+});

@@ -223,3 +223,15 @@ describe("config.explain().steps", () => {
     expect(await steps('*.password = "${ENV:X:-hunter2}";', "password")).toEqual([[1, "=", "set", "[secret]"]]);
   });
 });
+
+it("calls a rule lost though a scalar once made way for it", async () => {
+  const { stdout } = await project("*.s = 1; prod.s.t = 2;").colony([
+    "explain",
+    "s",
+    "-c",
+    "env=prod",
+    "--set",
+    "s.t=3",
+  ]);
+  expect(stdout).toMatch(/lost +prod\.s\.t = 2/);
+});

@@ -33,6 +33,19 @@ Keys that vary: 3 of 4. Contexts: 5, of which 3 distinct.
 `);
   });
 
+  it("sees a value vary through the context or a reference, and shows no credential that it refers to", async () => {
+    const source =
+      '@values env = a, b; *.h = "db.${ctx.env}"; *.url = "//${self.h}"; *.password = "pw-${ctx.env}"; *.login = "u/${self.password}";';
+    const { rows } = JSON.parse(await matrix(source, ["-f", "json"]));
+    const cells = Object.fromEntries(rows.map(({ key, cells }) => [key, cells.map(({ value }) => value)]));
+    expect(cells).toMatchObject({
+      h: ['"db.a"', '"db.b"'],
+      url: ['"//db.a"', '"//db.b"'],
+      login: ['"u/${self.password}"', '"u/${self.password}"'],
+    });
+    expect(JSON.stringify(cells)).not.toContain("pw-");
+  });
+
   it("agrees with loading each context, and names every rule behind a shared cell", async () => {
     const { colony, entry } = project(SHOP);
     const { columns, rows, rules } = JSON.parse((await colony(["matrix", "-f", "json"])).stdout);

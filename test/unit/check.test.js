@@ -189,3 +189,24 @@ test("among many tenants, each is held to its own rules", async () => {
     ...["t0", "t149"].map((tenant) => `assertion_failed prod.${tenant}`).reverse(),
   ]);
 });
+
+describe("what is allowed but likely has no effect", () => {
+  test.each([
+    ["prod.debug = true; *.debug = false; @assert production.debug == false;", ["suspicious_scope"]],
+    ["@extends env.production = prod; *.a = 1; @assert prod.a == 1;", ["suspicious_scope"]],
+    ["prod.a = 1; @exclude prdo;", ["suspicious_scope"]],
+    ["@dims r; @extends r.eu1 = eu; *.a = 1; @assert eu.a == 1;", ["suspicious_scope"]],
+    ['*.a = "${EVN:HOST}"; *.b = @itn("1");', ["unknown_provider", "unknown_loader"]],
+    ['@include "./${ctx.evn}.json";', ["unknown_ctx"]],
+    ["@extends env.staging = prod; *.a = 1; @assert prod.a == 1;", []],
+    ["t1.a = 2; *.a = 1; @assert t2.a == 1; @assert qa.a == 1;", []],
+    ['*.a = "${KMS:x}${aws:y}"; *.b = @last(1);', []],
+  ])("%s", async (source, types) => {
+    expect((await check(source)).issues.map(({ type }) => type)).toEqual(types);
+  });
+});
+
+test("a required variable is left to the load, and a bad default is found through a reference too", async () => {
+  expect((await check('*.p = "${ENV:P:?why}";')).undecided).toMatchObject([{ what: "${ENV:P:?}" }]);
+  expect(await found('*.p = @int("${ENV:A:-x}"); *.r = "${ENV:A}${self.p}";')).toEqual(["bad_cast *"]);
+});

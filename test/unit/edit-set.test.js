@@ -6,6 +6,11 @@ import { editable } from "../support/edits.js";
 const PROD = { env: "prod" };
 
 describe("set", () => {
+  test("says when it makes a check fail", async () => {
+    const { notes } = await editable("*.d = false;\n@assert *.d == false;\n").set("d", true);
+    expect(notes).toEqual([expect.stringMatching(/`colony check` now fails: expected `d == false`/)]);
+  });
+
   test.each([
     ["a rule's value", "*.a  =  1 ; # why\n", "a", 2, "*.a  =  2 ; # why\n"],
     ["the last of several rules", "*.a = 1;\n*.a = 2;\n", "a", 3, "*.a = 1;\n*.a = 3;\n"],

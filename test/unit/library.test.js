@@ -149,6 +149,13 @@ describe("schema", () => {
     expect(failure("*.a = 1;", { schema: () => false }).code).toBe("schema_failed");
   });
 
+  test("a credential that it cuts out of a secret stays masked", () => {
+    const config = load('*.url = @secret("pg://u:CANARY@h/d");', {
+      schema: ({ url }) => ({ password: new URL(url).password }),
+    });
+    expect(inspect(config)).toBe("{ password: '[secret]' }");
+  });
+
   test("a synchronous load cannot wait for it", () => {
     expect(failure("", { schema: async () => Promise.reject(new Error("late")) }).code).toBe("async_required");
   });

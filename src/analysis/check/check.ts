@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { compile, filesOf, type Compilation, type CompileOptions } from "../../compile.js";
 import { problemsOf } from "../../diagnostics/colony-error.js";
-import { error, isError, placeOf, toDiagnostic, warning, type Problem } from "../../diagnostics/problem.js";
+import { error, isError, placeOf, toDiagnostic, type Problem } from "../../diagnostics/problem.js";
 import { didYouMean, listed } from "../../diagnostics/suggest.js";
 import type { Bindings } from "../../ir/file.js";
 import { formatPath } from "../../ir/path.js";
@@ -17,6 +17,7 @@ import { checkDirectives } from "./directives.js";
 import { Findings, type Finding, type Undecided } from "./findings.js";
 import { checkFold } from "./fold-errors.js";
 import { checkInheritance } from "./inherited-conflicts.js";
+import { likelySlips } from "./slips.js";
 import { checkValues } from "./values.js";
 
 /** A problem, with a counterexample and the contexts that have it. A fault in the files themselves has neither. */
@@ -81,15 +82,6 @@ function badDefaults({ program: { dimensions, defaults } }: Compilation): Proble
   });
 }
 
-/** Any name may be given in a context, but `${ctx.regoin}` more likely reads as "" in all of them. */
-function mistypedNames({ program: { axes, mentions, defaults } }: Compilation, ctx: Bindings): Problem[] {
-  return mentions.flatMap(({ name, at }) => {
-    const isGiven = axes.includes(name) || Object.hasOwn(ctx, name) || defaults.some((each) => each.name === name);
-    const hint = isGiven ? undefined : didYouMean(name, axes);
-    return hint ? warning("unknown_ctx", `\`${name}\` is not a dimension, and has no default`, at, hint) : [];
-  });
-}
-
 function checkCompilation(compilation: Compilation, { ctx = {}, budget }: CheckSettings): CheckReport {
   const { program } = compilation;
   const general = [...compilation.problems, ...checkFixedValues(program, ctx), ...badDefaults(compilation)];
@@ -119,7 +111,7 @@ function checkCompilation(compilation: Compilation, { ctx = {}, budget }: CheckS
   const byPlace = ({ at: a }: { at?: Problem["at"] }, { at: b }: { at?: Problem["at"] }): number =>
     (ranks.get(a?.source.path ?? "") ?? -1) - (ranks.get(b?.source.path ?? "") ?? -1) ||
     (a?.start ?? 0) - (b?.start ?? 0);
-  general.push(...mistypedNames(compilation, ctx), ...notProven(findings));
+  general.push(...likelySlips(compilation, ctx), ...notProven(findings));
   const problems = [...general.map((problem) => ({ problem, covers: [] })), ...findings.all.map(describe)];
   problems.sort((a, b) => +isError(b.problem) - +isError(a.problem) || byPlace(a.problem, b.problem));
   return { problems, undecided: findings.undecided.sort(byPlace), axes: space.axes };

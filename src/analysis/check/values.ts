@@ -3,7 +3,7 @@ import { isError } from "../../diagnostics/problem.js";
 import type { KeyPath } from "../../ir/path.js";
 import type { Rule } from "../../ir/program.js";
 import type { Interpolation } from "../../ir/resolved.js";
-import { forEachValue, isLoaderCall, isSecretCall, placeholdersIn } from "../../ir/value.js";
+import { forEachPlaceholder, forEachValue, isLoaderCall, isSecretCall, placeholdersIn } from "../../ir/value.js";
 import { nodesDeciding, valueClasses } from "../class-values.js";
 import type { Analysis, ContextClass } from "../classes.js";
 import type { KeyGroup, KeyNode } from "../key-groups.js";
@@ -62,11 +62,28 @@ function triedThroughOthers(groups: readonly KeyGroup[], analysis: Analysis): Se
   return covered;
 }
 
+/** A variable with `:?` stops the load if it is unset. */
+function noteRequiredVariables(groups: readonly KeyGroup[], findings: Findings): void {
+  const { reach, known } = findings.analysis;
+  for (const { rules } of groups) {
+    for (const rule of rules) {
+      if (!rule.value || rule.value.kind === "literal") continue;
+      forEachPlaceholder(rule.value, (part, at) => {
+        const region = "required" in part && reach.whereMatches(known, rule);
+        if (region) findings.leaveToLoad(`\${ENV:${part.name}:?}`, at, region);
+      });
+    }
+  }
+}
+
 export function checkValues(groups: readonly KeyGroup[], findings: Findings): void {
   const { analysis } = findings;
+  noteRequiredVariables(groups, findings);
   const wanted = groups.filter(({ rules }) => rules.some(needsTrial));
   const covered = triedThroughOthers(wanted, analysis);
-  for (const { key, rules } of wanted.filter((group) => !covered.has(group))) {
+  for (const { key, rules } of wanted.filter(
+    (group) => !covered.has(group) || defaultedVariables(group.rules).names.size,
+  )) {
     findings.prove(key, rules.find(needsTrial)!.at, () => {
       for (const each of valueClasses(analysis, [key]))
         if (each.rules.some(needsTrial)) checkClass(key, each, findings);

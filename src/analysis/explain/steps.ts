@@ -86,7 +86,9 @@ export function stepsOf(
     const own = changesOf.get(rule);
     if (!own)
       return { outcome: "no_effect", detail: IDLE[rule.op]!, by: rule.op === ":=" ? holderAgainst(rule) : undefined };
-    const kept = own.filter((event) => !overwriter.has(event));
+    // A scalar that made way for the rule's key is no part of what the rule gave.
+    const madeWay = (event: FoldEvent): boolean => event.key.length < rule.key.length && own.length > 1;
+    const kept = own.filter((event) => !overwriter.has(event) && !madeWay(event));
     if (!kept.length) return defeat(rule, overwriter.get(own.at(-1)!)!);
     return { outcome: rule === winner ? "won" : "contributed", detail: contribution(kept, key, write) };
   };

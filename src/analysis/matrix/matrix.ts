@@ -1,12 +1,14 @@
-// The keys that vary, against the contexts. Values are compared and shown as written, so nothing is read or fetched.
+// The keys that vary, against the contexts. No variable is read and no secret is fetched.
 import type { Compilation } from "../../compile.js";
 import { fail, throwErrors } from "../../diagnostics/colony-error.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { byCodePoint } from "../../files/code-point-order.js";
+import { bindings } from "../../ir/dimension.js";
 import type { Bindings } from "../../ir/file.js";
 import { formatPath, type KeyPath } from "../../ir/path.js";
 import type { Rule } from "../../ir/program.js";
-import { forEachLeaf, nodeAt, valueOf, type TreeNode } from "../../ir/tree.js";
+import { forEachLeaf, nodeAt, valueOf, type ObjectNode, type TreeNode } from "../../ir/tree.js";
+import type { Value } from "../../ir/value.js";
 import { writeValue } from "../../ir/write.js";
 import { cachingFolder } from "../../runtime/fold-cache.js";
 import { Analysis } from "../classes.js";
@@ -14,6 +16,7 @@ import { shownRule, valueWriter } from "../explain/rules.js";
 import type { ShownRule } from "../explain/types.js";
 import { foldContext } from "../one-context.js";
 import { contextsOf, dimensionsWithin, labelsOf, type Coordinate, type MatrixDimension } from "./contexts.js";
+import { lateValues, readsContextOrKeys } from "./late-values.js";
 
 /** How many contexts are covered depends on the number of keys, so that the result stays of a size to open. */
 const MAX_CELLS = 500_000;
@@ -47,6 +50,7 @@ interface Leaf {
   readonly key: KeyPath;
   readonly name: string;
   readonly node: TreeNode;
+  readonly value: Value;
   /** The same for leaves with one key and equal values. */
   readonly identity: number;
 }
@@ -56,21 +60,30 @@ interface Column {
   readonly leaves: Map<string, Set<Leaf>>;
 }
 
-function leafReader(): (node: TreeNode, key: KeyPath) => Leaf[] {
-  const leaves = new WeakMap<TreeNode, Leaf>();
+function leafReader(): (tree: ObjectNode, key: KeyPath, context: Bindings) => Leaf[] {
+  const leaves = new WeakMap<TreeNode, { leaf: Leaf; late: Map<string, Leaf> | undefined }>();
   const identities = new Map<string, number>();
+  const identify = (text: string): number => identities.get(text) ?? identities.set(text, identities.size).size - 1;
   const describe = (node: TreeNode, key: KeyPath): Leaf => {
-    const name = formatPath(key);
-    const text = `${name} ${writeValue(valueOf(node), "canonical")}`;
-    if (!identities.has(text)) identities.set(text, identities.size);
-    return { key, name, node, identity: identities.get(text)! };
+    const [name, value] = [formatPath(key), valueOf(node)];
+    return { key, name, node, value, identity: identify(`${name} ${writeValue(value, "canonical")}`) };
   };
-  return (root, key) => {
+  return (tree, key, context) => {
     const found: Leaf[] = [];
-    forEachLeaf(root, key, (node, path) => {
-      if (!leaves.has(node)) leaves.set(node, describe(node, path));
-      if (path.length) found.push(leaves.get(node)!);
-    });
+    const root = nodeAt(tree, key);
+    let lateValue: ReturnType<typeof lateValues> | undefined;
+    const visit = (node: TreeNode, path: KeyPath): void => {
+      if (!leaves.has(node)) {
+        const leaf = describe(node, path);
+        leaves.set(node, { leaf, late: readsContextOrKeys(leaf.value) ? new Map() : undefined });
+      }
+      const { leaf, late } = leaves.get(node)!;
+      if (!late) return void found.push(leaf);
+      const [text, value] = (lateValue ??= lateValues(tree, context))(path, leaf.value);
+      const identity = identify(`${leaf.name} ${writeValue(value, "canonical")}${value === leaf.value ? text : ""}`);
+      found.push(late.get(text) ?? late.set(text, { ...leaf, value, identity }).get(text)!);
+    };
+    if (root && (key.length || tree.children.size)) forEachLeaf(root, key, visit);
     return found;
   };
 }
@@ -82,8 +95,12 @@ function columnsOf({ program }: Compilation, contexts: ReturnType<typeof context
   for (const { coordinates, context } of contexts) {
     const { tree, problems } = foldContext(program, context, folder);
     throwErrors(problems);
-    const node = nodeAt(tree, key);
-    const leaves = node ? leavesOf(node, key) : [];
+    const unnamed = program.axes.filter((_, axis) => coordinates[axis] === null);
+    const leaves = leavesOf(
+      tree,
+      key,
+      bindings(Object.fromEntries(Object.entries(context).filter(([name]) => !unnamed.includes(name)))),
+    );
     const signature = Uint32Array.from(leaves, ({ identity }) => identity)
       .sort()
       .join();
@@ -111,8 +128,8 @@ function rowsOf(columns: readonly Column[]): Pick<Matrix, "rows" | "rules" | "co
     const texts = new Map<number, string>();
     const cells = found.map((leaves): MatrixCell | null => {
       if (!leaves[0]) return null;
-      const { identity, node, key } = leaves[0];
-      if (!texts.has(identity)) texts.set(identity, write(valueOf(node), key, node.rule));
+      const { identity, node, key, value } = leaves[0];
+      if (!texts.has(identity)) texts.set(identity, write(value, key, node.rule));
       return { value: texts.get(identity)!, rules: [...new Set(leaves.map(indexOf))] };
     });
     return { key: name, cells };
