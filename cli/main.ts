@@ -38,7 +38,10 @@ function syntaxMistake(caught: Error, cli: Cli): string {
   }
   if (first.startsWith("Extraneous positional")) return "too many arguments";
   if (first.startsWith("Not enough positional")) return "an argument is missing";
-  if (first.startsWith("Command not found")) return "these arguments fit no form of this command";
+  if (first.startsWith("Command not found")) {
+    const forms = cli.definitions().map(({ path }) => `\`${path}\``);
+    return `these arguments fit no form of this command: ${forms.join(", ")}`;
+  }
   return first.replace(/^./, (letter) => letter.toLowerCase()).replace(/\.$/, "");
 }
 

@@ -69,7 +69,12 @@ function checkValue(
   }
   const isGroup = [...parents.values()].some((list) => list.includes(value));
   const message = `\`${value}\` (from ${source}) is ${isGroup ? "a group, " : ""}not a value of \`${name}\``;
-  return [error("unknown_value", message, at, (!isGroup && didYouMean(value, values)) || choices)];
+  // Frameworks and test runners set NODE_ENV, so the user may have mistyped nothing.
+  const hint =
+    source === "NODE_ENV"
+      ? `${choices} in \`ctx\`, \`--ctx\` or \`COLONY_CTX\`, or add it to \`@values\``
+      : (!isGroup && didYouMean(value, values)) || choices;
+  return [error("unknown_value", message, at, hint)];
 }
 
 /** Works out each context value from the options, the variables and the defaults, and refuses one that is not known. */

@@ -141,3 +141,13 @@ test("--version is the package's", async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect((await project().colony(["--version"])).stdout).toBe(`${version}\n`);
 });
+
+test("a command that lacks its second word lists the choices", async () => {
+  const { code, stderr } = await project().colony(["secret"]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining("`colony secret set`, `colony secret get`")]);
+});
+
+test("a NODE_ENV outside @values is told how to choose another", async () => {
+  const { stderr } = await project("@values env = dev, prod;").colony(["print"], { env: { NODE_ENV: "test" } });
+  expect(stderr).toContain("choose one of dev, prod in `ctx`, `--ctx` or `COLONY_CTX`, or add it to `@values`");
+});
