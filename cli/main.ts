@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Cli, UsageError, type CommandClass } from "clipanion";
-import { ColonyError, problemsOf } from "../src/diagnostics/colony-error.js";
+import { problemsOf } from "../src/diagnostics/colony-error.js";
+import { error } from "../src/diagnostics/problem.js";
 import { printable } from "../src/diagnostics/render.js";
 import { didYouMean } from "../src/diagnostics/suggest.js";
 import { COMMAND_NAMES, overview } from "./overview.js";
@@ -67,8 +68,11 @@ async function runCommand(name: string, args: readonly string[]): Promise<number
     return (await command.execute()) ?? DONE;
   } catch (caught) {
     if (caught instanceof UsageError) return usageMistake(caught.message, name);
-    if (!(caught instanceof ColonyError)) throw caught;
-    report(problemsOf(caught));
+    const isTooLong = caught instanceof RangeError && caught.message === "Invalid string length";
+    const message = "the output would be over Node's limit of about 512 MiB for one text";
+    report(
+      isTooLong ? [error("limit_exceeded", message, undefined, "ask for one key or context")] : problemsOf(caught),
+    );
     return FAILED;
   }
 }

@@ -1,5 +1,5 @@
 import { Command, Option, UsageError } from "clipanion";
-import type { Problem, Severity } from "../../src/diagnostics/problem.js";
+import { isError, type Problem, type Severity } from "../../src/diagnostics/problem.js";
 import { renderProblem } from "../../src/diagnostics/render.js";
 import { didYouMean } from "../../src/diagnostics/suggest.js";
 import { githubAnnotations } from "../../src/emit/github.js";
@@ -8,6 +8,8 @@ import { lintFiles, lintResult } from "../../src/lint/lint.js";
 import { choiceArgument, listArgument } from "../arguments.js";
 import { ConfigCommand } from "../config-command.js";
 import { counted, paintFor, writeJson, writeResult } from "../terminal.js";
+
+const MAX_SHOWN = 100;
 
 function levelsArgument(texts: readonly string[] | undefined): LintLevels {
   const pairs = (listArgument(texts) ?? []).map((text) => {
@@ -27,7 +29,14 @@ function asText(problems: readonly Problem[]): string {
   const counts = [counted(count("error"), "error"), counted(count("warning"), "warning"), `${count("info")} info`];
   const summary = counts.filter((text) => !text.startsWith("0 ")).join(", ") || "no issues";
   const paint = paintFor(process.stdout);
-  return `${[...problems.map((problem) => renderProblem(problem, paint)), summary].join("\n\n")}\n`;
+  // Where there are too many, no error makes way for a warning.
+  const ordered =
+    problems.length > MAX_SHOWN
+      ? [...problems.filter(isError), ...problems.filter((each) => !isError(each))]
+      : problems;
+  const shown = ordered.slice(0, MAX_SHOWN).map((problem) => renderProblem(problem, paint));
+  if (problems.length > MAX_SHOWN) shown.push(`… and ${problems.length - MAX_SHOWN} more; \`--format json\` lists all`);
+  return `${[...shown, summary].join("\n\n")}\n`;
 }
 
 export default class LintCommand extends ConfigCommand {

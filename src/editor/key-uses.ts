@@ -17,7 +17,7 @@ export interface KeyUse {
 
 type Found = Omit<KeyUse, "statement">;
 
-const REFERENCE = /(?<!\$)\$\{self\.((?:[^"'}]{1,999}|"[^"\r\n]*"|'[^'\r\n]*'){1,400}?)\}/g;
+const REFERENCE = /(?<!\$)\$\{self\.([^"'{}]*(?:(?:"[^"\r\n]*"|'[^'\r\n]*')[^"'{}]*){0,200})\}/g;
 
 export function textAt({ source, start, end }: Origin): string {
   return source.text?.slice(start, end) ?? "";

@@ -20,7 +20,7 @@ function shownAround(at: Origin): Origin {
 }
 
 // A key whose value starts on the next line, or is a list or heredoc that is still open.
-const OPEN_VALUE = /(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)\s*(?:\[[^\]]*|<<+'?(\w+)\b(?![^]*[\r\n]\s*\2\b)[^]*)?$/;
+const OPEN_VALUE = /(?<![\w-])([\w-]+)["']?\s*(?:[:|+-]?=|:)\s*(?:\[[^\]]*|<<+'?(\w+)\b(?![^]*[\r\n][ \t]*\2\b)[^]*)?$/;
 
 /** A statement with an error has no values. On a later line of a credential's value, all but the punctuation goes. */
 function inBrokenValue({ source, start, end }: Origin): Origin[] {

@@ -5,7 +5,7 @@ import { forEachValue } from "../ir/value.js";
 import { lineStarts, locate, type Origin, type Source } from "../source/origin.js";
 
 const MARK = "colony-ignore";
-const DIRECTIVE = /^[\s#]*colony-ignore:?[ \t]+(\w+(?:[ \t]*,[ \t]*\w+)*)/gm;
+const DIRECTIVE = /^[ \t#]*colony-ignore:?[ \t]+(\w+(?:[ \t]*,[ \t]*\w+){0,99})/gm;
 
 interface Silence {
   readonly start: number;

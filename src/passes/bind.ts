@@ -1,6 +1,6 @@
 // Dimension binding: tells each rule's scope from its key, and checks the scope against the declared values.
 import { error, type Problem } from "../diagnostics/problem.js";
-import { listed, nearest } from "../diagnostics/suggest.js";
+import { listed, sparingNearest } from "../diagnostics/suggest.js";
 import type { Declared, Expansion, Section } from "../ir/expansion.js";
 import {
   pathOrigin,
@@ -47,6 +47,9 @@ class Binder implements Bound {
   readonly problems: Problem[] = [];
   private readonly names: readonly string[];
   private readonly mentioned = new Map<Guard, Map<string, Set<string | undefined>>>();
+  private readonly nearest = sparingNearest();
+  /** For each dimension that has had an unknown value: what may stand in a scope, and the advice that lists it. */
+  private readonly choices: { names: string[]; advice: string }[] = [];
   private readonly root: KnownScope = {
     scope: [],
     specificity: 0,
@@ -188,10 +191,12 @@ class Binder implements Bound {
     const { name, values = [] } = this.declared.dimensions[index]!;
     const value = written.path[index]!;
     const at = pathOrigin(written);
-    const near = nearest(value, [...values, ...this.declared.depths[index]!.keys()]);
-    const hint = near
-      ? `did you mean \`${near}\`?`
-      : `use \`*\` or one of ${listed([...values])}; or add it to \`@values\``;
+    const { names, advice } = (this.choices[index] ??= {
+      names: [...values, ...this.declared.depths[index]!.keys()],
+      advice: `use \`*\` or one of ${listed([...values])}; or add it to \`@values\``,
+    });
+    const near = this.nearest(value, names);
+    const hint = near ? `did you mean \`${near}\`?` : advice;
     const fix = near ? { at, text: formatPath(written.path.map((old, i) => (i === index ? near : old))) } : undefined;
     const details = { label: this.reading(written.path), fix };
     this.problems.push(error("unknown_value", `\`${value}\` is not a value of \`${name}\``, at, hint, details));

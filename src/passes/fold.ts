@@ -44,10 +44,19 @@ function itemText(item: TreeNode): string {
   return writeValue(valueOf(item), "compared");
 }
 
+/** The member that last held out against a `:=`. It is asked first, so that many `:=` on one big object stay linear. */
+const holdouts = /* @__PURE__ */ new WeakMap<ObjectNode, string>();
+
 /** Whether every leaf was written by a `:=` of lower rank. */
 function yieldsTo(node: TreeNode, rank: number): boolean {
   if (node.kind !== "object" || !node.children.size) return node.rank < rank;
-  for (const [, child] of node.children) if (!yieldsTo(child, rank)) return false;
+  const holdout = node.children.get(holdouts.get(node)!);
+  if (holdout && !yieldsTo(holdout, rank)) return false;
+  for (const [name, child] of node.children) {
+    if (child === holdout || yieldsTo(child, rank)) continue;
+    holdouts.set(node, name);
+    return false;
+  }
   return true;
 }
 

@@ -1,3 +1,4 @@
+import { fail } from "../diagnostics/colony-error.js";
 import { groupsOf, scopeMatches } from "../ir/dimension.js";
 import { guardHolds } from "../ir/guard.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -17,6 +18,9 @@ import { overrideRules } from "./overrides.js";
 import type { Settings } from "./settings.js";
 import type { Waiting } from "./waiting.js";
 import { stopOnErrors } from "./warnings.js";
+
+// Each round walks the whole tree.
+const MAX_ROUNDS = 250;
 
 /** One context, resolved. */
 export interface Evaluation {
@@ -74,7 +78,12 @@ export function* evaluate(program: Program, settings: Settings, folder: Folder =
   // Each round asks for every secret and loader that it can reach, so they run side by side.
   const inputs = new LoadInputs(settings, context.values);
   let values: Interpolation;
+  let rounds = 0;
   do {
+    if (rounds++ > MAX_ROUNDS) {
+      const message = `loaders wait for each other in a chain of over ${MAX_ROUNDS}, the limit`;
+      fail("limit_exceeded", message, inputs.waits[0]!.at, "do several steps in one loader");
+    }
     if (inputs.waits.length) yield inputs.waits.splice(0);
     values = interpolate(tree, inputs.forInterpolation());
     root = values.lookup([])!;

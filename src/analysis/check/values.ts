@@ -57,8 +57,14 @@ function triedThroughOthers(groups: readonly KeyGroup[], analysis: Analysis): Se
     return paths.flatMap((path) => nodesDeciding(analysis, path).filter(({ key }) => key.length >= path.length));
   };
   const named = new Set(groups.flatMap(always));
-  const covered = new Set(groups.filter((group) => !named.has(group)).flatMap(always));
-  for (const group of covered) for (const next of always(group)) covered.add(next);
+  const covered = new Set<KeyNode>();
+  // What the unnamed ones leave over is in a loop, and one of its keys can stand for the rest.
+  for (const first of [...groups.filter((group) => !named.has(group)), ...groups]) {
+    if (covered.has(first)) continue;
+    const reached = new Set<KeyNode>([first]);
+    for (const group of reached) for (const next of always(group)) if (!covered.has(next)) reached.add(next);
+    for (const group of reached) if (group !== first) covered.add(group);
+  }
   return covered;
 }
 

@@ -22,7 +22,8 @@ const HEADER = /^(?:(?:proxy-?)?authorization|cookie)$/i;
 
 /** `dbPassword2` is `db password`. */
 function phraseOf(name: string): string {
-  return wordsOf(name.replace(/(?:[_-]?(?:base64|b64|hex|\d))+$/i, "")).join(" ");
+  // Only the end of a name tells, and the pattern would take quadratic time on a long one.
+  return wordsOf(name.slice(-200).replace(/(?:[_-]?(?:base64|b64|hex|\d))+$/i, "")).join(" ");
 }
 
 /** What a name surely stands for, such as `a password`. */
@@ -50,7 +51,7 @@ function readingOf(name: string, parent: string, isLast: boolean): "credential" 
 
 /** A long run of letters and digits, base64 or a UUID: nothing that a person would choose as a name. */
 function looksGenerated(text: string): boolean {
-  const runs = text.match(/[A-Za-z\d+]{16,}/g) ?? [];
+  const runs = text.match(/[A-Za-z\d+]{16}[A-Za-z\d+]*/g) ?? [];
   return runs.some((run) => /\d/.test(run)) || /[\w+/]{20}==?$|^[\da-f]{8}-[\da-f-]{27}$/i.test(text);
 }
 

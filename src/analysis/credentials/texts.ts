@@ -8,20 +8,21 @@ type Range = readonly [start: number, end: number];
 /** The start of a URL, up to its password. The colon inside a placeholder does not end the user's name. */
 const URL_USER = /:\/\/(?:\$\{[^{}]{0,200}\}|(?!\$\{)[^\s:/@"']){0,2000}:/.source;
 
+// None repeats with `{n,}`, or repeats a group without a bound: that keeps a stack, which long text would overflow.
 const FORMS: readonly (readonly [string, RegExp])[] = [
-  ["a private key", /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----(?:\s|\\[rn])*[\w+/=:-]{4}[^"'`]*/],
+  ["a private key", /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----(?:\s|\\[rn]){0,999}[\w+/=:-]{4}[^"'`]*/],
   ["an AWS access key", /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/],
-  ["a GitHub token", /\b(?:gh[pousr]_[A-Za-z\d]{36,}|github_pat_\w{40,})/],
-  ["a GitLab token", /\bglpat-[\w-]{20,}/],
-  ["a Slack token", /\bxox[abeprs]-\d[\w-]{9,}/],
-  ["a Slack webhook", /\bhooks\.slack\.com\/services\/T\w+\/B\w+\/\w{20,}/],
-  ["a Stripe key", /\b[sr]k_(?:live|test)_[A-Za-z\d]{16,}/],
+  ["a GitHub token", /\b(?:gh[pousr]_[A-Za-z\d]{36}[A-Za-z\d]*|github_pat_\w{40}\w*)/],
+  ["a GitLab token", /\bglpat-[\w-]{20}[\w-]*/],
+  ["a Slack token", /\bxox[abeprs]-\d[\w-]{9}[\w-]*/],
+  ["a Slack webhook", /\bhooks\.slack\.com\/services\/T\w+\/B\w+\/\w{20}\w*/],
+  ["a Stripe key", /\b[sr]k_(?:live|test)_[A-Za-z\d]{16}[A-Za-z\d]*/],
   ["a Google API key", /\bAIza[\w-]{35}/],
   ["an npm token", /\bnpm_[A-Za-z\d]{36}\b/],
-  ["a Vault token", /\bhv[sb]\.[\w-]{24,}/],
-  ["a JSON Web Token", /(?<![\w-])eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{8,}/],
+  ["a Vault token", /\bhv[sb]\.[\w-]{24}[\w-]*/],
+  ["a JSON Web Token", /(?<![\w-])eyJ[\w-]{8}[\w-]*\.eyJ[\w-]{8}[\w-]*\.[\w-]{8}[\w-]*/],
   // A password that is `${…}`, `$NAME`, `{name}`, `<name>`, `%s` or stars is a blank to fill in.
-  ["a URL with a password", new RegExp(URL_USER + /(?![$<{*]|%s@)(?:(?!\$\{)[^\s/?#@"'])+@/.source)],
+  ["a URL with a password", new RegExp(URL_USER + /(?![$<{*]|%s@)(?:(?!\$\{)[^\s/?#@"']){1,99999}@/.source)],
 ];
 
 const SHORTEST = "://:x@".length;
@@ -111,5 +112,5 @@ export function concealedText(text: string): string {
 
 /** Whether a writing gives nothing away: one placeholder with no default, alone or in a call, or a masked `@secret`. */
 export function namesOnly(text: string): boolean {
-  return /^(?:(?:@\w+\(")?\$\{(?:(?!:-)[^${}])*\}(?:"\))?|@secret\(\[secret\]\))$/.test(text);
+  return /^(?:(?:@\w+\(")?\$\{(?![^${}]*:-)[^${}]*\}(?:"\))?|@secret\(\[secret\]\))$/.test(text);
 }

@@ -94,7 +94,8 @@ export function showValue(leaf: Leaf, symbols: Symbols, isSecret: boolean): stri
       : JSON.stringify(typeof value === "string" ? concealedText(symbols.spell(value).text) : value);
   }
   // A cast's own name and quotes give nothing away.
-  const inner = value.type === "string" ? value.text : value.text.replace(/^(?:@[a-z]+\(\\*")+|(?:\\*"\))+$/g, "");
+  const inner =
+    value.type === "string" ? value.text : value.text.replace(/^(?:@[a-z]+\(\\*")+|(?<!\\|"\))(?:\\*"\))+$/g, "");
   const { text: spelt, hasLoader } = symbols.spell(value.text);
   const { hasLiteral } = symbols.spell(inner);
   const text = hasLiteral || hasLoader ? concealedWriting(spelt, key) : spelt;

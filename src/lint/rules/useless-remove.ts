@@ -3,7 +3,7 @@ import type { Analysis } from "../../analysis/classes.js";
 import { mayBeEmpty } from "../../analysis/class-values.js";
 import { nodeFor, nodesIn, writtenRule, type KeyGroup } from "../../analysis/key-groups.js";
 import { warning, type Problem } from "../../diagnostics/problem.js";
-import { nearest } from "../../diagnostics/suggest.js";
+import { sparingNearest } from "../../diagnostics/suggest.js";
 import { formatPath } from "../../ir/path.js";
 import type { Rule } from "../../ir/program.js";
 import type { FoldEvent } from "../../ir/tree.js";
@@ -38,16 +38,15 @@ function mayRemove(analysis: Analysis, rule: Rule): boolean {
 }
 
 /** A key that some rule writes, and that differs from this one in one segment. */
-function nearKey(written: KeyTree, { key }: Rule): string | undefined {
+function nearKey(written: KeyTree, { key }: Rule, nearest: ReturnType<typeof sparingNearest>): string | undefined {
   const depth = key.findIndex((_, index) => !subtree(written, key.slice(0, index + 1)));
   const near = depth < 0 ? undefined : nearest(key[depth]!, subtree(written, key.slice(0, depth))!.children.keys());
   const meant = key.map((segment, index) => (index === depth ? near! : segment));
   return near !== undefined && subtree(written, meant) ? formatPath(meant) : undefined;
 }
 
-function reported(rule: Rule, written: KeyTree): Problem {
+function reported(rule: Rule, written: KeyTree, near: string | undefined): Problem {
   const key = formatPath(rule.key);
-  const near = nearKey(written, rule);
   const reason = !subtree(written, rule.key)
     ? `no rule sets \`${key}\``
     : rule.op === "@unset"
@@ -74,6 +73,7 @@ export class UselessRemove implements Watcher {
   findings(sweep: Sweep, gaps: Gaps): Problem[] {
     const { analysis } = sweep;
     const found: Problem[] = [];
+    const nearest = sparingNearest();
     let written: KeyTree | undefined;
     for (const rules of byStatement(analysis.compilation, analysis.compilation.rules.filter(isRemoval))) {
       const rule = rules[0]!;
@@ -81,7 +81,8 @@ export class UselessRemove implements Watcher {
       sweep.tries(rule, () => {
         const matching = rules.filter((each) => regionOf(analysis, each));
         if (!matching.length || matching.some((each) => mayRemove(analysis, each))) return;
-        found.push(reported(rule, (written ??= keyTree(analysis.compilation.rules))));
+        written ??= keyTree(analysis.compilation.rules);
+        found.push(reported(rule, written, nearKey(written, rule, nearest)));
       });
     }
     return found;
