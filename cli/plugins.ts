@@ -4,7 +4,7 @@ import { checkOptions, RESOLVE_OPTIONS } from "../src/runtime/options.js";
 import type { Settings } from "../src/runtime/settings.js";
 import type { SecretProvider } from "../src/secrets/types.js";
 
-export interface Plugin extends Pick<Settings, "loaders" | "schema"> {
+interface Plugin extends Pick<Settings, "loaders" | "schema"> {
   readonly providers?: readonly SecretProvider[] | undefined;
 }
 

@@ -35,7 +35,7 @@ export function nodesDeciding({ root }: Analysis, key: KeyPath): KeyNode[] {
 }
 
 /** The rules of a class of one node, in a form that can be folded along with those of other nodes. */
-export function contribution(node: KeyNode, rules: readonly Rule[]): readonly Rule[] {
+function contribution(node: KeyNode, rules: readonly Rule[]): readonly Rule[] {
   if (node.kind === "group") {
     // Rules that leave nothing at the key would still leave its parents, which a rule on a parent may have taken away.
     const leavesNothing = rules.some(({ op }) => op === "@unset") && !nodeAt(fold(rules).tree, node.key);

@@ -23,7 +23,7 @@ export interface ContextClass extends Region {
   readonly rules: readonly Rule[];
 }
 
-export interface AnalysisOptions {
+interface AnalysisOptions {
   /** Context values to hold fixed, as `--ctx` gives them. */
   readonly fixed?: Bindings | undefined;
   readonly budget?: Budget | undefined;
@@ -31,7 +31,7 @@ export interface AnalysisOptions {
   readonly space?: ContextSpace | undefined;
 }
 
-export interface ClassOptions {
+interface ClassOptions {
   /** Default: `needed`. */
   readonly keep?: Keep | undefined;
   /** Split only this region, such as a class of another key. Default: all known contexts. */
@@ -39,7 +39,7 @@ export interface ClassOptions {
 }
 
 /** The rules among the conditions that hold, in the order that they apply. */
-export function rulesHeld(held: readonly RuleCondition[]): Rule[] {
+function rulesHeld(held: readonly RuleCondition[]): Rule[] {
   const rules: Rule[] = [];
   for (const { rule } of held) if (rule) rules.push(rule);
   return rules.length > 1 ? rules.sort(compareApplied) : rules;

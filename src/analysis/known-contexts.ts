@@ -2,9 +2,10 @@
 import type { Compilation } from "../compile.js";
 import { fail } from "../diagnostics/colony-error.js";
 import { didYouMean, listed } from "../diagnostics/suggest.js";
-import { bindings, groupsOf, scopeMatches, type Dimension } from "../ir/dimension.js";
+import { bindings, type Dimension } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
 import type { Scope } from "../ir/path.js";
+import { isExcluded } from "../ir/program.js";
 import type { Part, Value } from "../ir/value.js";
 
 /** A dimension, or another context name that an include path reads. */
@@ -84,11 +85,10 @@ export function knownAxes(compilation: Compilation, fixed: Bindings = {}): Axis[
  * a value has none in these contexts. There may be astronomically many: stop when you have enough.
  */
 export function* knownContexts(compilation: Compilation, fixed: Bindings = {}): Generator<Bindings, void> {
-  const { dimensions, exclusions } = compilation.program;
   const axes = knownAxes(compilation, fixed).filter(({ values }) => values.length);
   function* extend(partial: Bindings, index: number): Generator<Bindings, void> {
     // A name with no value matches only `*`, so an exclusion that matches now matches every completion.
-    if (exclusions.some(({ scope }) => scopeMatches(scope, dimensions, partial, groupsOf))) return;
+    if (isExcluded(compilation.program, partial)) return;
     const axis = axes[index];
     if (!axis) return yield bindings(partial, fixed);
     for (const value of axis.values) yield* extend(bindings(partial, { [axis.name]: value }), index + 1);

@@ -5,7 +5,7 @@ import type { Locations } from "./locations.js";
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
-export type Freshness =
+type Freshness =
   | { readonly state: "fresh" }
   /** It is for these files and layers, but a `${NAME}` has another value: load again with `variables`. */
   | { readonly state: "outdated"; readonly reason: string; readonly variables: Variables }

@@ -11,7 +11,7 @@ import { extendsText, valuesText } from "./rule-text.js";
 import { dimensionNamed, knownNames } from "./scope.js";
 import { changedFiles, fileToExtend } from "./set.js";
 
-export interface NewValue {
+interface NewValue {
   readonly dimension: string;
   readonly value: string;
   readonly parents: readonly string[];

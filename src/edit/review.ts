@@ -22,7 +22,7 @@ import { isSameValue, type Assignment } from "./values.js";
 const MOST_NOTES = 5;
 
 /** One context, folded. */
-export class Probe {
+class Probe {
   readonly tree: ObjectNode;
   readonly problems: readonly Problem[];
   private readonly events: FoldEvent[] = [];
@@ -97,7 +97,7 @@ function where(context: Bindings): string {
   return Object.keys(context).length ? ` for ${describeContext(context)}` : "";
 }
 
-export function placeOfChange({ rule, at }: FoldEvent): string {
+function placeOfChange({ rule, at }: FoldEvent): string {
   return describePlace(rule.key.length ? rule.at : at);
 }
 

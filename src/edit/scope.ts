@@ -17,7 +17,7 @@ export function dimensionNamed({ dimensions }: Declarations, name: string): Dime
 }
 
 /** The values and groups that `@values` and `@extends` name. */
-export function declaredNames({ values = new Set(), parents }: Dimension): string[] {
+function declaredNames({ values = new Set(), parents }: Dimension): string[] {
   return [...new Set([...values, ...[...parents].flat(2)])];
 }
 

@@ -30,7 +30,7 @@ export function referencesIn(rules: readonly Rule[]): Reference[] {
   });
 }
 
-export function isLocal(part: SecretPart): boolean {
+function isLocal(part: SecretPart): boolean {
   return part.provider.toUpperCase() === "LOCAL";
 }
 

@@ -21,7 +21,7 @@ import {
 import { changedFiles, planAssignments, type Destination } from "./set.js";
 import { hintForAbsent, planUnset } from "./unset.js";
 
-export interface SecretTarget extends Destination {
+interface SecretTarget extends Destination {
   readonly key: KeyPath;
   readonly project?: string | undefined;
 }
@@ -57,7 +57,7 @@ function reads({ compilation }: Draft, { scope, key }: SecretTarget, path: strin
 }
 
 /** The paths of the store that the key read in this scope, and that nothing reads after the edit. */
-export function orphanedPaths(before: Draft, after: Draft, scope: Scope, key: KeyPath): string[] {
+function orphanedPaths(before: Draft, after: Draft, scope: Scope, key: KeyPath): string[] {
   const context = contextOf(before.compilation.program, scope);
   const paths = ownReferences(before, scope, key).flatMap(({ part }) => localPathOf(part, context) ?? []);
   return [...new Set(paths)].filter((path) => !readersOf(after.compilation, path, context).length);

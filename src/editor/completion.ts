@@ -22,7 +22,7 @@ export interface Suggestion {
 }
 
 /** Each suggestion replaces the text from `start` to the cursor. */
-export interface Completion {
+interface Completion {
   readonly start: number;
   readonly suggestions: readonly Suggestion[];
 }

@@ -10,7 +10,7 @@ export interface Edit {
   readonly text: string;
 }
 
-export interface QuickFix extends Edit {
+interface QuickFix extends Edit {
   readonly title: string;
   readonly finding: Finding;
 }

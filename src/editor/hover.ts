@@ -13,7 +13,7 @@ import { covers } from "./key-uses.js";
 import { subjectAt, type ValueUse } from "./subject.js";
 import type { View } from "./workspace.js";
 
-export interface Hover {
+interface Hover {
   readonly at: Origin;
   readonly text: string;
 }

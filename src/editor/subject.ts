@@ -14,7 +14,7 @@ export interface ValueUse {
   readonly at: Origin;
 }
 
-export type Subject =
+type Subject =
   | { readonly kind: "key"; readonly key: KeyPath; readonly at: Origin }
   | { readonly kind: "include"; readonly include: IncludeStatement; readonly at: Origin }
   | ({ readonly kind: "value" } & ValueUse);

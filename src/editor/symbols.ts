@@ -16,7 +16,7 @@ export interface OutlineItem {
   readonly children: readonly OutlineItem[];
 }
 
-export interface FoundKey {
+interface FoundKey {
   readonly name: string;
   readonly scope: string | undefined;
   readonly at: Origin;

@@ -14,7 +14,7 @@ import type { FileSystem } from "../source/file-system.js";
 import { foldersAbove, isInside, nearbyFiles, usualEntriesIn } from "./entry-search.js";
 import { FileMemo } from "./file-memo.js";
 
-export interface WorkspaceOptions {
+interface WorkspaceOptions {
   /** The folders that the editor has open. */
   readonly roots: readonly string[];
   /** Entries to try first, each relative to every root. */

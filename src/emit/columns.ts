@@ -15,7 +15,7 @@ export function oneLine(text: string): string {
   return printable(text).replace(/[\n\u2028\u2029]/g, "\ufffd");
 }
 
-export function padded(text: string, width: number): string {
+function padded(text: string, width: number): string {
   return text + " ".repeat(Math.max(0, width - widthOf(text)));
 }
 

@@ -3,7 +3,7 @@ import { fail } from "../diagnostics/colony-error.js";
 import { formatPath, type KeyPath } from "../ir/path.js";
 
 /** One leaf of a config, as an environment variable. */
-export interface FlatVariable {
+interface FlatVariable {
   readonly name: string;
   readonly value: string;
   readonly key: KeyPath;
@@ -13,7 +13,7 @@ export interface FlatVariable {
 const UNCARRIED = /[\0\p{Surrogate}]/u;
 
 /** `database.maxConnections` is `DATABASE_MAX_CONNECTIONS`. */
-export function variableName(key: KeyPath): string {
+function variableName(key: KeyPath): string {
   const words = key
     .join("_")
     .normalize("NFKD")

@@ -5,7 +5,7 @@ import { oneLine, placeText } from "./columns.js";
 import { codeSpan } from "./markdown.js";
 
 export type Mark = "+" | "-" | "~" | "!";
-export type Quote = (text: string) => string;
+type Quote = (text: string) => string;
 
 export interface KeyChange {
   readonly key: string;

@@ -3,7 +3,7 @@ import { wordsOf } from "../data/words.js";
 import { editDistance } from "../diagnostics/suggest.js";
 
 /** How two names differ: in case or separators only, or by one letter. */
-export type Slip = "style" | "swap" | "length" | "letter";
+type Slip = "style" | "swap" | "length" | "letter";
 
 const MAX_NAME = 64;
 /** Words that are one letter apart, and both meant. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { errorOf } from "../support/load.js";
+import { failureOf } from "../support/failure.js";
 import { project, ROOT, run } from "../support/project.js";
 
 const FILES = {
@@ -46,8 +46,8 @@ test("it binds variables and secrets when it loads, and names no absolute path",
   const config = await module.require().load({ ctx: { env: "prod", tenant: "acme" }, env: { PORT: "8" }, secrets });
   expect(config).toEqual({ plan: "gold", port: 8, text: "it's </script> \\ \u2028 é😀", zero: -0, password: "pw" });
   expect([config.explain("plan").source, config._warnings[0].type]).toEqual(["t/acme.colony:1:1", "include_cycle"]);
-  expect(errorOf(() => module.require().loadSync({ env: { PORT: "x" } })).message).toContain("app.colony:3:");
-  expect(errorOf(() => module.require().loadSync({ dotenv: true })).code).toBe("bad_option");
+  expect(failureOf(() => module.require().loadSync({ env: { PORT: "x" } })).message).toContain("app.colony:3:");
+  expect(failureOf(() => module.require().loadSync({ dotenv: true })).code).toBe("bad_option");
 });
 
 test("it is the same bytes wherever it is built", async () => {
@@ -61,7 +61,7 @@ test("--ctx fixes a dimension and leaves the other values' rules out", async () 
     plan: "gold",
     port: 1,
   });
-  expect(errorOf(() => module.require().resolve({ env: "dev" })).message).toContain("compiled for env=qa");
+  expect(failureOf(() => module.require().resolve({ env: "dev" })).message).toContain("compiled for env=qa");
 });
 
 test("a flag that belongs to the load is refused, and a near miss of --ctx warns", async () => {
@@ -103,7 +103,7 @@ test("it runs in a bare vm context", async () => {
 test("an IR version that it does not know is a clear error", async () => {
   const module = await compiled("config.cjs");
   module.write({ "config.cjs": module.text.replace("version: 1", "version: 99") });
-  expect(errorOf(module.require)).toMatchObject({
+  expect(failureOf(module.require)).toMatchObject({
     code: "unsupported_version",
     message: expect.stringMatching(/99[^]*upgrade/),
   });
@@ -125,7 +125,7 @@ test("a module of version 1 opens whole", () => {
     "data.yaml:2:3",
     ["include_cycle", "unknown_interpolation"],
   ]);
-  const codeFor = (ctx, more) => errorOf(() => program.resolve(ctx, { ...options, ...more })).code;
+  const codeFor = (ctx, more) => failureOf(() => program.resolve(ctx, { ...options, ...more })).code;
   expect(codeFor({ env: "dev", tenant: "acme" })).toBe("excluded_context");
   expect(codeFor({ env: "qa" })).toBe("unknown_value");
   expect(codeFor({ env: "prod" }, { env: { PORT: "0" } })).toBe("assertion_failed");

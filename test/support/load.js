@@ -1,4 +1,5 @@
-import { ColonyError, loadColony, loadColonySync } from "colony-config";
+import { loadColony, loadColonySync } from "colony-config";
+import { failureOf } from "./failure.js";
 import { project } from "./project.js";
 
 const optionsFor = (files, options) => ({ entry: project(files).entry, env: {}, onWarning() {}, ...options });
@@ -7,16 +8,5 @@ const optionsFor = (files, options) => ({ entry: project(files).entry, env: {}, 
 export const load = (files, options) => loadColonySync(optionsFor(files, options));
 export const loadAsync = (files, options) => loadColony(optionsFor(files, options));
 
-/** The `ColonyError` that `work` throws. Any other outcome fails the test. */
-export function errorOf(work) {
-  try {
-    work();
-  } catch (caught) {
-    if (caught instanceof ColonyError) return caught;
-    throw caught;
-  }
-  throw new Error("no error was thrown");
-}
-
-export const failure = (files, options) => errorOf(() => load(files, options));
+export const failure = (files, options) => failureOf(() => load(files, options));
 export const warningTypes = (config) => config._warnings.map((warning) => warning.type);

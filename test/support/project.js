@@ -9,7 +9,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COLONY = join(ROOT, "dist/cli/main.js");
 
 /** Writes `{ name: text | Buffer | { linkTo } }` into `dir`. */
-export function writeFiles(dir, files) {
+function writeFiles(dir, files) {
   for (const [name, content] of Object.entries(files)) {
     const path = join(dir, name);
     mkdirSync(dirname(path), { recursive: true });

@@ -1,6 +1,7 @@
 import { checkColony, compileColony, dryRunIncludes, loadColonySync, validateColony } from "colony-config";
 import { describe, expect, test } from "vitest";
-import { errorOf, failure, load, warningTypes } from "../support/load.js";
+import { failureOf } from "../support/failure.js";
+import { failure, load, warningTypes } from "../support/load.js";
 import { project } from "../support/project.js";
 
 describe("where a context value comes from", () => {
@@ -86,8 +87,8 @@ describe("includes", () => {
     });
     const program = await compileColony({ entry });
     expect([program.resolve({ env: "prod" }), program.resolve({ env: "dev" })]).toEqual([{ a: 1 }, {}]);
-    expect(errorOf(() => program.resolve({ env: "qa" })).code).toBe("missing_required");
-    expect(errorOf(() => program.resolve({ env: "../x" })).code).toBe("sandbox_violation");
+    expect(failureOf(() => program.resolve({ env: "qa" })).code).toBe("missing_required");
+    expect(failureOf(() => program.resolve({ env: "../x" })).code).toBe("sandbox_violation");
   });
 
   test("parents' files come first, as each child lists them", async () => {

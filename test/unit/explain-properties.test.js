@@ -1,4 +1,4 @@
-import { loadColonySync } from "colony-config";
+import { ColonyError, loadColonySync } from "colony-config";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { explain } from "../../src/analysis/explain/explain.js";
@@ -11,19 +11,22 @@ import { CONTEXTS, key, programs } from "../support/shape-programs.js";
 function loaded(entry, ctx) {
   try {
     return loadColonySync({ entry, ctx, env: {} });
-  } catch {
+  } catch (caught) {
+    if (!(caught instanceof ColonyError)) throw caught;
     return undefined;
   }
 }
 
 it("explains any key with the value that a load gives, and the library's winner", () => {
   const { entry, write } = project();
+  let compared = 0;
   const property = fc.property(programs, fc.constantFrom(...CONTEXTS), key, (text, ctx, path) => {
     write({ "app.colony": text });
     const settings = settingsFrom({ ctx, env: {} }, {});
     const { explanation } = runSync(explain(compileWhole({ entry }), { entry }, settings, path.split(".")));
     const config = loaded(entry, ctx);
     if (!config) return;
+    compared++;
     const { state, value, steps, unmatched } = explanation;
     expect([state, value]).toEqual([config.get(path) === undefined ? "absent" : "present", config.get(path)]);
     if (state === "present")
@@ -41,4 +44,5 @@ it("explains any key with the value that a load gives, and the library's winner"
     expect(loaded(entry, ctx).get(path)).toEqual(value);
   });
   fc.assert(property, { seed: 3, numRuns: 300 });
+  expect(compared).toBeGreaterThan(100);
 });

@@ -4,7 +4,7 @@ import { compileColony, loadColonySync } from "colony-config";
 import { describe, expect, test } from "vitest";
 import { compileWhole } from "../../src/compile.ts";
 import { moduleText } from "../../src/emit/module.ts";
-import { errorOf } from "../support/load.js";
+import { failureOf } from "../support/failure.js";
 import { project, ROOT, run } from "../support/project.js";
 import { randomProgram, randomSource, VARIABLES } from "../support/random-program.js";
 
@@ -13,7 +13,10 @@ const compiled = (files, options) => compileColony({ entry: project(files).entry
 /** What `colony compile --format module` writes, made in this process so that hundreds can be tried. */
 function moduleOf(entry) {
   const module = {};
-  new Function("require", "module", moduleText(compileWhole({ entry }), { commonJs: true, fixed: {} }))(createRequire(import.meta.url), module);
+  new Function("require", "module", moduleText(compileWhole({ entry }), { commonJs: true, fixed: {} }))(
+    createRequire(import.meta.url),
+    module,
+  );
   return module.exports;
 }
 
@@ -28,7 +31,11 @@ test("a load, a program and a module agree on every context, in any order", asyn
       const outcome = (load) => {
         const warnings = [];
         try {
-          const config = load({ env: VARIABLES, warnOnSkippedIncludes: true, onWarning: ({ type, line }) => warnings.push([type, line]) });
+          const config = load({
+            env: VARIABLES,
+            warnOnSkippedIncludes: true,
+            onWarning: ({ type, line }) => warnings.push([type, line]),
+          });
           return { text: JSON.stringify(config), warnings };
         } catch (caught) {
           return { errors: caught.diagnostics.map(({ code, line }) => [code, line]) };
@@ -37,8 +44,14 @@ test("a load, a program and a module agree on every context, in any order", asyn
       const alone = outcome((options) => loadColonySync({ entry, ctx, ...options }));
       if (alone.text) loaded++;
       for (const each of [program, module]) {
-        expect(outcome((options) => each.loadSync({ ctx, ...options })), `seed ${seed}`).toEqual(alone);
-        expect(outcome((options) => each.resolve(ctx, options)), `seed ${seed}`).toEqual(alone);
+        expect(
+          outcome((options) => each.loadSync({ ctx, ...options })),
+          `seed ${seed}`,
+        ).toEqual(alone);
+        expect(
+          outcome((options) => each.resolve(ctx, options)),
+          `seed ${seed}`,
+        ).toEqual(alone);
       }
     }
   }
@@ -47,13 +60,16 @@ test("a load, a program and a module agree on every context, in any order", asyn
 
 describe("resolve", () => {
   const TENANTS = {
-    "app.colony": '@dims env, tenant; *.*.a = {x: [1]}; *.*.b = {y: 1}; *.*.c = {z: "${ENV:Z:-0}"}; prod.*.a.p = 1; prod.acme.b.y = 2; @include "./t/${ctx.tenant}.colony";',
+    "app.colony":
+      '@dims env, tenant; *.*.a = {x: [1]}; *.*.b = {y: 1}; *.*.c = {z: "${ENV:Z:-0}"}; prod.*.a.p = 1; prod.acme.b.y = 2; @include "./t/${ctx.tenant}.colony";',
     "t/globex.colony": "*.*.b.y = 3;",
   };
 
   test("its result is deeply frozen, has no helpers, and shares what a context leaves alone", async () => {
     const program = await compiled(TENANTS);
-    const [general, acme, globex] = ["other", "acme", "globex"].map((tenant) => program.resolve({ env: "prod", tenant }));
+    const [general, acme, globex] = ["other", "acme", "globex"].map((tenant) =>
+      program.resolve({ env: "prod", tenant }),
+    );
     expect([acme.b, globex.b, general.b]).toEqual([{ y: 2 }, { y: 3 }, { y: 1 }]);
     expect([acme.a === general.a, acme.c === general.c, globex.a.x === general.a.x]).toEqual([true, true, true]);
     expect([acme, acme.a, acme.a.x, acme.c].every(Object.isFrozen)).toBe(true);
@@ -63,7 +79,9 @@ describe("resolve", () => {
   test("it is never stale", async () => {
     const program = await compiled(TENANTS);
     const env = {};
-    const seen = [{}, { Z: "1" }, { COLONY_OVERRIDE: '{"c":{"z":2}}' }, { COLONY_OVERRIDE: "" }].map((change) => program.resolve({}, { env: Object.assign(env, change) }).c.z);
+    const seen = [{}, { Z: "1" }, { COLONY_OVERRIDE: '{"c":{"z":2}}' }, { COLONY_OVERRIDE: "" }].map(
+      (change) => program.resolve({}, { env: Object.assign(env, change) }).c.z,
+    );
     expect(seen).toEqual(["0", "1", 2, "1"]);
   });
 
@@ -76,7 +94,10 @@ describe("resolve", () => {
   test("it gives a secret or an error, never a placeholder", async () => {
     const program = await compiled('*.db.password = "${S:x}";');
     const options = { secrets: { providers: [{ prefix: "S", fetch: async () => "CANARY" }] } };
-    expect([errorOf(() => program.resolve()).code, errorOf(() => program.resolve({}, options)).code]).toEqual(["unknown_provider", "async_required"]);
+    expect([failureOf(() => program.resolve()).code, failureOf(() => program.resolve({}, options)).code]).toEqual([
+      "unknown_provider",
+      "async_required",
+    ]);
     await program.load(options);
     expect(program.resolve({}, options).db.password).toBe("CANARY");
     expect(inspect(program.resolve({}, options))).not.toContain("CANARY");
@@ -93,7 +114,12 @@ describe("resolve", () => {
   });
 
   test("it outlasts any number of contexts in a small heap", async () => {
-    const rules = ["a", "b"].flatMap((name) => Array.from({ length: 300 }, (_, index) => `${name === "a" ? `v${index}.*` : `*.v${index}`}.*.${name}.k = ${index};`));
+    const rules = ["a", "b"].flatMap((name) =>
+      Array.from(
+        { length: 300 },
+        (_, index) => `${name === "a" ? `v${index}.*` : `*.v${index}`}.*.${name}.k = ${index};`,
+      ),
+    );
     const script = `const program = await (await import("colony-config")).compileColony({ entry: process.argv[1] });
       let right = 0;
       for (let i = 0; i < 90000; i++) {

@@ -1,4 +1,4 @@
-import { compileColony } from "colony-config";
+import { ColonyError, compileColony } from "colony-config";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Analysis } from "../../src/analysis/classes.js";
@@ -53,7 +53,8 @@ async function forLoadablePrograms(check) {
     const configs = CONTEXTS.map((ctx) => {
       try {
         return JSON.parse(JSON.stringify(program.resolve(ctx, { env: {} })));
-      } catch {
+      } catch (caught) {
+        if (!(caught instanceof ColonyError)) throw caught;
         return fc.pre(false);
       }
     });

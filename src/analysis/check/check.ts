@@ -34,7 +34,7 @@ export interface CheckReport {
   readonly axes: readonly Axis[];
 }
 
-export interface CheckSettings {
+interface CheckSettings {
   readonly ctx?: Bindings | undefined;
   readonly budget?: number | undefined;
 }

@@ -32,7 +32,7 @@ export interface Question<Result> {
 /** What interpolating one class costs, in steps, beside its size. */
 const TRIAL_COST = 200;
 
-export function variableName({ kind, name }: Pick<VariablePart, "kind" | "name">): string {
+function variableName({ kind, name }: Pick<VariablePart, "kind" | "name">): string {
   return `${kind}:${name}`;
 }
 

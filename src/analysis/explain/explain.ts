@@ -113,7 +113,7 @@ function absenceOf(
   return { reason: "unknown", detail: "no rule sets it", nearest: nearestKey(key, tree, rules) };
 }
 
-export interface Explained {
+interface Explained {
   readonly explanation: Explanation;
   /** Its diagnostics, to be framed. */
   readonly problems: readonly Problem[];

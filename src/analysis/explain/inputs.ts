@@ -22,7 +22,7 @@ import type { Observation } from "../one-context.js";
 import type { ExplainedInput } from "./types.js";
 
 /** Turns a result that stands at a key into JSON that may be shown. */
-export type ResultWriter = (result: Resolved, key: KeyPath) => unknown;
+type ResultWriter = (result: Resolved, key: KeyPath) => unknown;
 
 export function hasFailed({ value }: Resolved): boolean {
   return value instanceof Deferred && !value.text;
@@ -62,7 +62,7 @@ function guardedAmong(observations: readonly Observation[], values: Interpolatio
   return guarded;
 }
 
-export interface InputSources {
+interface InputSources {
   readonly values: Interpolation;
   readonly variable: (kind: "env" | "var", name: string) => string | undefined | null;
   readonly write: ResultWriter;

@@ -81,7 +81,7 @@ function needsOf({ scope, guard }: Rule, dimensions: readonly Dimension[], conte
   return Object.fromEntries([...inPath, ...inScope]);
 }
 
-export interface Surroundings {
+interface Surroundings {
   readonly dimensions: readonly Dimension[];
   readonly context: Bindings;
   readonly matched: readonly Rule[];

@@ -7,7 +7,7 @@ import type { Analysis } from "../classes.js";
 import type { Region } from "../context-space.js";
 import type { Sides } from "./changed-keys.js";
 
-export interface DefaultChange {
+interface DefaultChange {
   readonly name: string;
   readonly from: string | undefined;
   readonly to: string | undefined;

@@ -44,7 +44,7 @@ export interface Impact {
   affected: string[];
 }
 
-export interface ImpactOptions {
+interface ImpactOptions {
   readonly ctx?: Bindings | undefined;
   /** Scopes in the dimensions of `after`. They match as the scope of an `@assert` does. */
   readonly watched?: readonly Scope[] | undefined;

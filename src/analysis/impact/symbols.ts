@@ -27,7 +27,7 @@ interface Meaning {
 }
 
 /** A text with its symbols spelt out. */
-export interface Spelling {
+interface Spelling {
   readonly text: string;
   /** Whether it has text of its own, beside the names of variables and the paths of secrets. */
   readonly hasLiteral: boolean;

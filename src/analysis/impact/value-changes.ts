@@ -12,7 +12,7 @@ import { Symbols } from "./symbols.js";
 import { holdsSecret, leavesAt, showValue, type Leaf } from "./written-leaves.js";
 
 /** A leaf that differs in one way. `from` and `to` are Colony text with secrets masked; a side that lacks the leaf has none. */
-export interface LeafChange {
+interface LeafChange {
   readonly key: string;
   readonly from: string | undefined;
   readonly to: string | undefined;

@@ -185,7 +185,7 @@ function description(comment: string | undefined): string | undefined {
   );
 }
 
-export interface ConfigShape {
+interface ConfigShape {
   readonly shape: Shape;
   /** The keys that had too many classes, and whose shapes may hold more than they take. */
   readonly widened: readonly KeyPath[];

@@ -22,11 +22,11 @@ import { importKeyshelf } from "./keyshelf.js";
 import { failImport } from "./prove.js";
 import { variablesIn } from "./variables.js";
 
-export type ImportSource =
+type ImportSource =
   | { readonly kind: "brek" | "keyshelf"; readonly original: Compilation }
   | { readonly kind: "data" | "dotenv"; readonly object: Value };
 
-export interface ImportOptions {
+interface ImportOptions {
   readonly prefix: KeyPath;
   /** Whether the values of a `.env` file go to the local store. */
   readonly secrets: boolean;

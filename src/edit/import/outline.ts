@@ -17,7 +17,7 @@ export interface Outline {
 }
 
 /** One file of the source: an object that is merged in a scope. */
-export interface SourceLayer {
+interface SourceLayer {
   readonly scope: Scope;
   readonly value: Value;
 }

@@ -14,7 +14,7 @@ import type { NewRule } from "../rule-text.js";
 import { isSameValue, leavesOf } from "../values.js";
 import { compileText, outlineText, wholeKeys, withRules, withTiesMarked, type Outline } from "./outline.js";
 
-export interface Conversion {
+interface Conversion {
   readonly original: Pick<Compilation, "program">;
   readonly outline: Outline;
   /** Every context that the source tells apart. A rule for one of them reaches only those of later rounds. */

@@ -10,7 +10,7 @@ import type { Deadline } from "../deadline.js";
 import { failToFetch } from "../failures.js";
 import type { Settings } from "./settings.js";
 
-export interface Request {
+interface Request {
   readonly url: URL;
   readonly token?: string | undefined;
   /** Makes it a POST. */
