@@ -19,7 +19,8 @@ export function helpFor(command: CommandClass & { operands?: string }): string {
     return { flag: definition.replaceAll(",", ", ").replace(/#\d+/g, "VALUE"), meaning };
   });
   const width = Math.max(...flags.map(({ flag }) => flag.length)) + 2;
-  const isShared = ({ flag }: { flag: string }): boolean => flags.some((each) => each.flag.includes("--plugin")) && SHARED.test(flag);
+  const isShared = ({ flag }: { flag: string }): boolean =>
+    flags.some((each) => each.flag.includes("--plugin")) && SHARED.test(flag);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length ? [`${bold(title)}\n${lines.map((line) => `  ${line}\n`).join("")}`] : [];
   const rows = (shown: typeof flags): string[] => shown.map(({ flag, meaning }) => flag.padEnd(width) + meaning);
@@ -30,7 +31,10 @@ export function helpFor(command: CommandClass & { operands?: string }): string {
     wrapped(`${description}.`),
     `${bold("Usage:")} ${[path, flags.length && "[OPTIONS]", operands].filter(Boolean).join(" ")}\n`,
     ...(details ? [wrapped(details)] : []),
-    ...section("Examples", examples.flatMap(([title, line]) => [`# ${title}`, line.replaceAll("$0", "colony")])),
+    ...section(
+      "Examples",
+      examples.flatMap(([title, line]) => [`# ${title}`, line.replaceAll("$0", "colony")]),
+    ),
     ...section("Options", rows(flags.filter((each) => !isShared(each)))),
     ...section("Shared options", rows(flags.filter(isShared))),
   ].join("\n");

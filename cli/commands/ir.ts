@@ -2,7 +2,6 @@ import { Command, Option } from "clipanion";
 import { concealedData } from "../../src/analysis/credentials/conceal.js";
 import { Copies } from "../../src/analysis/credentials/copies.js";
 import { compileForContext, compileWhole } from "../../src/compile.js";
-import { masked } from "../../src/data/masks.js";
 import { throwErrors } from "../../src/diagnostics/colony-error.js";
 import {
   dumped,

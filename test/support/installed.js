@@ -8,7 +8,8 @@ export function pack(folder) {
   const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const copy = join(folder, "package");
   mkdirSync(copy);
-  for (const name of [...manifest.files, "README.md", "LICENSE"]) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  for (const name of [...manifest.files, "README.md", "LICENSE"])
+    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   writeFileSync(join(copy, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
   const name = execFileSync("npm", ["pack", "--silent", "--pack-destination", folder], { cwd: copy, encoding: "utf8" });
   return join(folder, name.trim());
