@@ -3,10 +3,9 @@ import { moduleText } from "../src/emit/module.js";
 import { moduleDeclaration } from "../src/emit/types.js";
 import { bindings } from "../src/ir/dimension.js";
 import type { Bindings } from "../src/ir/file.js";
-import { failIfStrict } from "../src/runtime/warnings.js";
-import { checkFixedValues } from "../src/runtime/fixed-values.js";
+import { checkNarrowing } from "./narrowing.js";
 import { writeOutput } from "./output.js";
-import { note, report } from "./terminal.js";
+import { note } from "./terminal.js";
 
 /** `config.mjs` has its types in `config.d.mts`. */
 function declarationPath(output: string): string | undefined {
@@ -21,9 +20,7 @@ export async function compileModule(
 ): Promise<void> {
   const compilation = compileWhole(source);
   const options = { commonJs: !!output?.endsWith(".cjs"), fixed: bindings(ctx) };
-  const warnings = checkFixedValues(compilation.program, options.fixed);
-  failIfStrict(warnings, strict);
-  report(warnings);
+  checkNarrowing(compilation.program, options.fixed, strict);
   for (const { prefix } of compilation.project.providers)
     note(`a module reads no file: give its load a provider for \`${prefix}\``);
 

@@ -2,14 +2,13 @@ import { existsSync } from "node:fs";
 import { Command, Option, UsageError } from "clipanion";
 import type { CompileOptions } from "../src/compile.js";
 import { readDotenv } from "../src/files/dotenv.js";
+import { USUAL_ENTRIES } from "../src/files/usual-entries.js";
 import type { Bindings } from "../src/ir/file.js";
 import { compileOptionsFrom } from "../src/load.js";
 import { settingsFrom, type Settings } from "../src/runtime/settings.js";
 import { assignmentArgument, contextArgument, countArgument, listArgument, pairArgument } from "./arguments.js";
 import { builtInProviders } from "./providers.js";
 import { note } from "./terminal.js";
-
-const DEFAULT_ENTRIES = ["config/app.colony", "app.colony"] as const;
 
 /** A command that reads a config, with the flags that all such commands share. */
 export abstract class ConfigCommand extends Command {
@@ -34,8 +33,7 @@ export abstract class ConfigCommand extends Command {
   get entry(): string {
     if (this.entryFlag === "") throw new UsageError("--entry takes a path");
     return (
-      this.entryFlag ??
-      (process.env.COLONY_ENTRY || DEFAULT_ENTRIES.find((path) => existsSync(path)) || DEFAULT_ENTRIES[0])
+      this.entryFlag ?? (process.env.COLONY_ENTRY || USUAL_ENTRIES.find((path) => existsSync(path)) || USUAL_ENTRIES[0])
     );
   }
 

@@ -4,7 +4,7 @@ import { renderProblems, type Paint } from "../src/diagnostics/render.js";
 
 type Stream = NodeJS.WriteStream;
 
-export function hasColour(stream: Stream): boolean {
+function hasColour(stream: Stream): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
 

@@ -48,7 +48,8 @@ export const CODES = {
   loader_error: "A loader threw, or returned nothing.",
   async_required: "A synchronous load needs a secret, loader or schema that must be waited for.",
   // Secrets
-  unknown_provider: "A secret's prefix has no provider. It is a warning, except with `--reveal` and in `program.resolve`.",
+  unknown_provider:
+    "A secret's prefix has no provider. It is a warning, except with `--reveal` and in `program.resolve`.",
   secret_not_found: "The store has no such secret or field. In the library, `secrets.onNotFound` sets the level.",
   secret_fetch_error: "The store could not be asked, or refused.",
   blocked_secret: "A secret is outside `allowedSecrets`.",
@@ -76,7 +77,8 @@ export const CODES = {
   ambiguous_tie: "Only source order decides between two rules of different scopes.",
   type_change: "A key's type differs between contexts, or a list mixes types.",
   unknown_key: "A rule overrides a key that has no default, and a near name has one.",
-  missing_default: "A key has no default. The rule is off unless asked for, and its findings have the type `unknown_key`.",
+  missing_default:
+    "A key has no default. The rule is off unless asked for, and its findings have the type `unknown_key`.",
   suspicious_scope: "A scope looks forgotten or mistyped.",
   useless_remove: "A `-=` or `@unset` never removes anything.",
   duplicate_key: "A key stands twice in one object.",

@@ -2,7 +2,7 @@ import { looksSensitive } from "../data/sensitive.js";
 import { lineStarts, locate, type Origin } from "../source/origin.js";
 
 /** One line of source, and the part of it to underline. */
-export interface Frame {
+interface Frame {
   readonly line: number;
   readonly text: string;
   readonly indent: number;

@@ -2,9 +2,9 @@
 import { dirname, join, sep } from "node:path";
 import { byCodePoint } from "../files/code-point-order.js";
 import { errorCode } from "../files/system-error.js";
+import { USUAL_ENTRIES } from "../files/usual-entries.js";
 import type { FileSystem, FolderEntry } from "../source/file-system.js";
 
-const USUAL_ENTRIES = ["config/app.colony", "app.colony"];
 const SKIPPED_FOLDER = /^(?:\.|(?:node_modules|dist|build|target|vendor|coverage)$)/;
 const MAX_FOLDERS = 1000;
 const MAX_FILES = 2000;

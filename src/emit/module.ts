@@ -3,7 +3,10 @@ import type { Bindings } from "../ir/file.js";
 import { packProgram } from "./module-pack.js";
 
 /** A module whose default export is the program. The rules are one string, which an engine scans but need not parse. */
-export function moduleText(compilation: Compilation, { commonJs, fixed }: { commonJs: boolean; fixed: Bindings }): string {
+export function moduleText(
+  compilation: Compilation,
+  { commonJs, fixed }: { commonJs: boolean; fixed: Bindings },
+): string {
   const { version, header, text } = packProgram(compilation, fixed);
   // `<` is escaped so that the module can be inlined in a page.
   const literal = text.replace(/[\\']/g, "\\$&").replaceAll("<", "\\x3c");

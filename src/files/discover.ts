@@ -12,7 +12,7 @@ import type { Sandbox } from "./sandbox.js";
 /** Text, a placeholder, or a wildcard that may or may not cross a `/`. */
 type Token = string | ContextPart | { readonly kind: "wildcard"; readonly deep: boolean };
 
-export interface Candidate {
+interface Candidate {
   readonly values: Bindings;
   /** The file that they were read off, where a glob found it. */
   readonly match?: string;

@@ -7,7 +7,7 @@ import type { Origin } from "../source/origin.js";
 import { byCodePoint } from "./code-point-order.js";
 import type { Sandbox } from "./sandbox.js";
 
-export interface GlobSearch {
+interface GlobSearch {
   readonly sandbox: Sandbox;
   /** Literal text, whatever it holds. */
   readonly folder: string;

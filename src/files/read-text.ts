@@ -13,7 +13,7 @@ export interface TextFile extends Source, TextFormat {
   readonly text: string;
 }
 
-export interface ReadOptions {
+interface ReadOptions {
   readonly fileSystem?: FileSystem | undefined;
   readonly maxFileSize?: number | undefined;
   /** What asked for the file. */

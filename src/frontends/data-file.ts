@@ -6,9 +6,9 @@ import { parseJsonValue } from "../syntax/parse-json.js";
 import { lowerString } from "../syntax/placeholders.js";
 import { parseYamlValue } from "./yaml.js";
 
-export type DataFormat = "json" | "yaml";
+type DataFormat = "json" | "yaml";
 
-export interface Parsed<T> {
+interface Parsed<T> {
   /** Absent where an error kept it from being read. */
   readonly value: T | undefined;
   readonly problems: Problem[];

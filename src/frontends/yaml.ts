@@ -6,10 +6,10 @@ import { MAX_EXPANDED_SIZE, MAX_EXPANDED_VALUES, MAX_NESTING } from "../source/l
 import type { Origin, Source } from "../source/origin.js";
 import { checkPlainSpacing, resolveScalar } from "./yaml-scalar.js";
 
-export type LowerText = (text: string, at: Origin, problems: Problem[]) => Value;
+type LowerText = (text: string, at: Origin, problems: Problem[]) => Value;
 
 /** How a file's own tags, such as `!secret`, lower their text. */
-export type YamlTags = ReadonlyMap<string, LowerText>;
+type YamlTags = ReadonlyMap<string, LowerText>;
 
 /** A value, with what it would add if an alias repeated it. */
 interface Anchor {

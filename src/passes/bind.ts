@@ -16,7 +16,7 @@ import type { Assertion, Mention, Requirement, Rule } from "../ir/program.js";
 import { forEachPlaceholder, type Placeholder } from "../ir/value.js";
 import type { Origin } from "../source/origin.js";
 
-export interface Bound {
+interface Bound {
   /** In source order. Rules with equal scopes share one `scope` array. */
   readonly rules: readonly Rule[];
   readonly requirements: readonly Requirement[];

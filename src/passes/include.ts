@@ -12,7 +12,7 @@ import { MAX_DIMENSIONS } from "../source/limits.js";
 
 const MAX_PLACED_STATEMENTS = 2_000_000;
 
-export interface IncludeOptions {
+interface IncludeOptions {
   readonly maxDepth: number;
   /** How to follow `${ctx.…}` includes. Without it they are left out. */
   readonly byContext?: {

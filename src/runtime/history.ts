@@ -42,7 +42,7 @@ export function historyOf({ stages, overrides, tree }: Pick<Evaluation, "stages"
 }
 
 /** What an event wrote, as text that is safe to show. An override is not in any file, so it is masked like a variable's default. */
-export function shownValue({ rule, key, value }: Pick<FoldEvent, "rule" | "key" | "value">): string | undefined {
+function shownValue({ rule, key, value }: Pick<FoldEvent, "rule" | "key" | "value">): string | undefined {
   if (!value) return undefined;
   const text = writeValue(value);
   const isExternal = isOverride(rule);

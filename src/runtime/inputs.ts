@@ -115,7 +115,12 @@ export class LoadInputs {
       }
       case "blocked":
         report(
-          warning("blocked_secret", `\`${text}\` is not allowed, so it reads as ""`, at, "add it to `allowedSecrets` (`--allowed-secrets`)"),
+          warning(
+            "blocked_secret",
+            `\`${text}\` is not allowed, so it reads as ""`,
+            at,
+            "add it to `allowedSecrets` (`--allowed-secrets`)",
+          ),
         );
         return EMPTY;
       default: {

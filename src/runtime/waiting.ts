@@ -11,7 +11,7 @@ export interface Wait {
 /** Work that is written once, and runs with or without waiting. */
 export type Waiting<Result> = Generator<readonly Wait[], Result, void>;
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
+function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 }
 

@@ -6,12 +6,12 @@ export interface TextFormat {
   readonly bom: boolean;
 }
 
-export interface Decoded extends TextFormat {
+interface Decoded extends TextFormat {
   /** With no byte-order mark, and with its own line ends. */
   readonly text: string;
 }
 
-export interface DecodeFailure {
+interface DecodeFailure {
   readonly line: number;
   readonly col: number;
   /** Completes "it looks like …". */

@@ -38,7 +38,7 @@ export function locate(at: Origin): Position {
   if (at.position) return at.position;
   const starts = lineStarts(at.source);
   let low = 0;
-  for (let high = starts.length - 1; low < high; ) {
+  for (let high = starts.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
     if (starts[middle]! <= at.start) low = middle;
     else high = middle - 1;

@@ -6,7 +6,7 @@ import type { Scalar } from "../ir/value.js";
 import type { Origin } from "../source/origin.js";
 
 /** Where a word stands: as a rule's whole value, inside brackets, or in a JSON file. */
-export type WordPlace = "whole" | "nested" | "json";
+type WordPlace = "whole" | "nested" | "json";
 
 const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`);
 const AMBIGUOUS = /^(?:(true|yes|on)|(false|no|off)|null|none|nil|undefined)$/i;

@@ -38,10 +38,20 @@ test.each(["esm", "cjs"])("an app without the AWS SDK bundles as %s with no warn
   const elsewhere = project();
   cpSync(APP, elsewhere.dir, { recursive: true });
   const outfile = elsewhere.path(format === "esm" ? "bundle.mjs" : "bundle.cjs");
-  const { warnings } = await build({ entryPoints: [join(app, "app.mjs")], outfile, bundle: true, platform: "node", format, logLevel: "silent" });
+  const { warnings } = await build({
+    entryPoints: [join(app, "app.mjs")],
+    outfile,
+    bundle: true,
+    platform: "node",
+    format,
+    logLevel: "silent",
+  });
   expect(warnings).toEqual([]);
   const env = { AWS_ENDPOINT_URL: "http://127.0.0.1:1" };
-  expect(await run(process.execPath, [outfile], { cwd: elsewhere.dir, env })).toMatchObject({ stdout: "app works\n", stderr: "" });
+  expect(await run(process.execPath, [outfile], { cwd: elsewhere.dir, env })).toMatchObject({
+    stdout: "app works\n",
+    stderr: "",
+  });
 });
 
 test("bundled code ships its licences", () => {

@@ -9,15 +9,26 @@ const ENTRIES = { "colony-config": "index", "colony-config/runtime": "runtime", 
 
 test("the exports, which import and require agree on", async () => {
   const declarations = Object.values(ENTRIES).map((name) => join(ROOT, `dist/${name}.d.ts`));
-  const program = ts.createProgram(declarations, { module: ts.ModuleKind.NodeNext, strict: true, types: [], lib: ["lib.es2022.d.ts"] });
+  const program = ts.createProgram(declarations, {
+    module: ts.ModuleKind.NodeNext,
+    strict: true,
+    types: [],
+    lib: ["lib.es2022.d.ts"],
+  });
   expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
   const checker = program.getTypeChecker();
 
   const lines = [];
   for (const [index, name] of Object.keys(ENTRIES).entries()) {
     const values = Object.keys(createRequire(import.meta.url)(name)).sort();
-    expect(Object.keys(await import(name)).filter((key) => key !== "__esModule").sort()).toEqual(values);
-    const declared = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(declarations[index]))).map((symbol) => symbol.name);
+    expect(
+      Object.keys(await import(name))
+        .filter((key) => key !== "__esModule")
+        .sort(),
+    ).toEqual(values);
+    const declared = checker
+      .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(declarations[index])))
+      .map((symbol) => symbol.name);
     expect(declared).toEqual(expect.arrayContaining(values));
     lines.push(...declared.sort().map((each) => `${name} ${values.includes(each) ? "" : "type "}${each}\n`));
   }
