@@ -4,10 +4,10 @@ import { readTarget, type TextFile } from "../files/read-text.js";
 import type { Target } from "../files/real-path.js";
 import type { Sandbox } from "../files/sandbox.js";
 import type { Bindings, FileIr, IncludeHost, IncludeStatement } from "../ir/file.js";
-import { forEachValue, type Value } from "../ir/value.js";
 import type { FileSystem } from "../source/file-system.js";
 import { MAX_FILE_SIZE, MAX_FILES, MAX_SOURCE_SIZE, MAX_VALUES } from "../source/limits.js";
 import type { Origin } from "../source/origin.js";
+import { ValueCount } from "./value-count.js";
 
 /** Lowered files, kept by a long-running caller so that a file whose text is unchanged is not parsed again. */
 export type FileCache = Map<string, FileIr>;
@@ -25,27 +25,13 @@ export interface Dialect {
   lower(source: TextFile): FileIr;
 }
 
-/** What a file holds, with each use of a YAML alias counted in full. */
-function valuesIn({ statements }: FileIr): number {
-  let count = 0;
-  const add = (value: Value): unknown => (count += value.kind === "template" ? value.parts.length : 1);
-  for (const statement of statements) {
-    if ((statement.kind === "rule" || statement.kind === "data") && statement.value) forEachValue(statement.value, add);
-    else if (statement.kind === "assert" && statement.test.op !== "is") forEachValue(statement.test.value, add);
-    else if (statement.kind === "values") count += statement.values.length;
-    else if (statement.kind === "require") count += statement.keys.length;
-    else count++;
-  }
-  return count;
-}
-
 /** The files of one project: finds them, reads each once, and holds the limits on their number and size. */
 export class FileHost implements IncludeHost {
   private readonly finder: IncludeFinder;
   private readonly found = new Map<string, Found>();
   private readonly opened = new Map<string, FileIr>();
   private size = 0;
-  private values = 0;
+  private readonly values = new ValueCount();
 
   /** `dialectOf` is given a file's path as it was named, and its real path. */
   constructor(
@@ -81,8 +67,8 @@ export class FileHost implements IncludeHost {
     let file = this.opened.get(target.path);
     if (!file) {
       this.count(target, at);
-      if (this.values <= MAX_VALUES) this.values += valuesIn((file = this.lower(named, target, at)));
-      if (!file || this.values > MAX_VALUES) {
+      if (!this.values.isOverLimit) this.values.add((file = this.lower(named, target, at)));
+      if (!file || this.values.isOverLimit) {
         const message = `the files of this config hold over ${MAX_VALUES} values, the limit`;
         fail("limit_exceeded", message, at, "keep bulk data in a file of its own, and put its path in the config");
       }

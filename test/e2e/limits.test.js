@@ -77,6 +77,7 @@ test.each(
     "context names in paths": () => `*.a = 1;\n${lines(10_000, (i) => `@include "./\${ctx.n${i}}/a.colony";`)}`,
     "references in text": () => `*.k0 = "x";\n${lines(60, (i) => `*.k${i + 1} = "\${self.k${i}}\${self.k${i}}";`)}`,
     "YAML aliases": () => yaml(`k0: &k0 1\n${doubling(60)}`),
+    "objects that paths run through": () => lines(16_000, (i) => `*.k${i}.${path(199)} = 1;`),
     "values in all files": () => ({
       ...Object.fromEntries(Array.from({ length: 100 }, (_, i) => [`${i}.yaml`, `k0: &k0 1\n${doubling(18)}`])),
       ...yaml(""),

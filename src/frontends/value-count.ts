@@ -1,0 +1,46 @@
+import type { FileIr } from "../ir/file.js";
+import type { Scope } from "../ir/path.js";
+import { forEachValue, type Value } from "../ir/value.js";
+import { MAX_VALUES } from "../source/limits.js";
+
+/** Counts what files hold: each use of a YAML alias in full, and the objects that the rules' paths run through. */
+export class ValueCount {
+  private values = 0;
+  /** A number for each parent, by its own parent's number and its name. */
+  private readonly parents = new Map<string, number>();
+  /** Telling shared parents from new ones is slow, so these wait until their segments could reach the limit. */
+  private waiting: FileIr[] = [];
+  private waitingSegments = 0;
+
+  get isOverLimit(): boolean {
+    return this.values + this.parents.size > MAX_VALUES;
+  }
+
+  add(file: FileIr): void {
+    const count = (value: Value): unknown => (this.values += value.kind === "template" ? value.parts.length : 1);
+    for (const statement of file.statements) {
+      if (statement.kind === "rule") this.waitingSegments += statement.path.length;
+      if ((statement.kind === "rule" || statement.kind === "data") && statement.value)
+        forEachValue(statement.value, count);
+      else if (statement.kind === "assert" && statement.test.op !== "is") forEachValue(statement.test.value, count);
+      else if (statement.kind === "values") this.values += statement.values.length;
+      else if (statement.kind === "require") this.values += statement.keys.length;
+      else this.values++;
+    }
+    this.waiting.push(file);
+    if (this.values + this.parents.size + this.waitingSegments <= MAX_VALUES) return;
+    for (const { statements } of this.waiting) {
+      for (const statement of statements) if (statement.kind === "rule") this.addParents(statement.path);
+    }
+    this.waiting = [];
+    this.waitingSegments = 0;
+  }
+
+  private addParents(path: Scope): void {
+    const { parents } = this;
+    for (let depth = 0, parent = -1; depth < path.length - 1 && !this.isOverLimit; depth++) {
+      const name = `${parent} ${path[depth]}`;
+      parent = parents.get(name) ?? parents.set(name, parents.size).size - 1;
+    }
+  }
+}
