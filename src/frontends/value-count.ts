@@ -1,7 +1,17 @@
 import type { FileIr } from "../ir/file.js";
 import type { Scope } from "../ir/path.js";
-import { forEachValue, type Value } from "../ir/value.js";
+import { forEachValue, type Part, type Value } from "../ir/value.js";
 import { MAX_VALUES } from "../source/limits.js";
+
+function countParts(parts: readonly Part[] = []): number {
+  let count = parts.length;
+  for (const part of parts) {
+    if (typeof part === "string") continue;
+    if (part.kind === "secret") count += countParts(part.path) + countParts(part.field);
+    else if ("fallback" in part) count += countParts(part.fallback);
+  }
+  return count;
+}
 
 /** Counts what files hold: each use of a YAML alias in full, and the objects that the rules' paths run through. */
 export class ValueCount {
@@ -17,7 +27,7 @@ export class ValueCount {
   }
 
   add(file: FileIr): void {
-    const count = (value: Value): unknown => (this.values += value.kind === "template" ? value.parts.length : 1);
+    const count = (value: Value): unknown => (this.values += value.kind === "template" ? countParts(value.parts) : 1);
     for (const statement of file.statements) {
       if (statement.kind === "rule") this.waitingSegments += statement.path.length;
       if ((statement.kind === "rule" || statement.kind === "data") && statement.value)

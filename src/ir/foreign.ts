@@ -39,14 +39,19 @@ export function literalValue(data: unknown, at: Origin, path: KeyPath = []): Val
   return fail("bad_option", `the override of \`${formatPath(path)}\` is not JSON data`, at, "give it as a string");
 }
 
-/** Adds up what references expand to, and fails before that could exhaust memory or the stack. */
+/** Adds up what references and casts expand to, and fails before that could exhaust memory or the stack. */
 export function expansionMeter(): (value: unknown, at: Origin) => void {
   let values = 0;
   let size = 0;
   const count = (value: unknown, at: Origin, depth: number): void => {
     size += typeof value === "string" ? value.length : 0;
     if (++values > MAX_EXPANDED_VALUES || size > MAX_EXPANDED_SIZE) {
-      fail("limit_exceeded", "references expand to more than 64 MiB or 2 million values", at, "refer to less");
+      fail(
+        "limit_exceeded",
+        "references and casts expand to more than 64 MiB or 2 million values",
+        at,
+        "refer to less, or cast less",
+      );
     }
     if (!isData(value)) return;
     checkContainer(value, depth, at);

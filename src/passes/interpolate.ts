@@ -288,6 +288,7 @@ class Interpolator implements Interpolation {
     const isText = argument.value !== null && !isCompound(argument);
     if (isText && type) return deferred(`@${name}(${JSON.stringify(textOf(argument))})`, CASTS.get(name), flags);
     const value = isText ? cast(name, textOf(argument)) : undefined;
+    if (isContainer(value)) this.meter(value, at);
     return value === undefined ? this.badCast(call, guarded, isText) : this.flag({ value, flags }, 0, at);
   }
 

@@ -10,6 +10,6 @@ export const MAX_VALUES = 3_000_000;
 export const MAX_DIMENSIONS = 200;
 /** Of a value, a placeholder or a key path. */
 export const MAX_NESTING = 200;
-/** What references, or YAML aliases, may expand to. */
+/** What references and casts, or YAML aliases, may expand to. */
 export const MAX_EXPANDED_SIZE = 64 * MIB;
 export const MAX_EXPANDED_VALUES = 2_000_000;

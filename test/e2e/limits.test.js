@@ -76,6 +76,8 @@ test.each(
     dimensions: () => `@dims ${lines(10_000, (i) => `d${i},`)} last;\n${"*.".repeat(10_001)}a = 1;`,
     "context names in paths": () => `*.a = 1;\n${lines(10_000, (i) => `@include "./\${ctx.n${i}}/a.colony";`)}`,
     "references in text": () => `*.k0 = "x";\n${lines(60, (i) => `*.k${i + 1} = "\${self.k${i}}\${self.k${i}}";`)}`,
+    casts: () => `*.a = @list("${",".repeat(3e6)}");`,
+    "placeholders in a default": () => `*.a = "\${ENV:A:-${"${}".repeat(3.1e6)}}";`,
     "YAML aliases": () => yaml(`k0: &k0 1\n${doubling(60)}`),
     "objects that paths run through": () => lines(16_000, (i) => `*.k${i}.${path(199)} = 1;`),
     "values in all files": () => ({
