@@ -8,6 +8,7 @@ import { compileWhole } from "../../src/compile.js";
 import { DATA_FORMATS, emitData } from "../../src/emit/formats.js";
 import { moduleText } from "../../src/emit/module.js";
 import { moduleDeclaration } from "../../src/emit/types.js";
+import { bareRecord } from "../../src/ir/dimension.js";
 import { formatColony } from "../../src/syntax/format.js";
 import { parseColony } from "../../src/syntax/parse.js";
 import { withoutPositions } from "../support/syntax.js";
@@ -49,7 +50,7 @@ async function tryProject(dir, { entry, ctx, files }) {
   const program = await unlessRefused(() => compileColony(source));
   if (program) {
     const compilation = compileWhole(source);
-    await unlessRefused(() => moduleText(compilation, { commonJs: false, fixed: {} }));
+    await unlessRefused(() => moduleText(compilation, { commonJs: false, fixed: bareRecord() }));
     await unlessRefused(() => moduleDeclaration(compilation));
   }
   if (!config) return false;
