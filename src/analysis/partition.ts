@@ -49,6 +49,15 @@ export function partition<Item extends Condition<Item>>(
 /** Adds a branch for each open condition being the first to hold, and one for none holding. */
 function decide<Item extends Condition<Item>>(space: ContextSpace, branch: Branch<Item>, stack: Branch<Item>[]): void {
   const { box, holes, held, open } = branch;
+  // A run that holds everywhere and settles nothing, such as many `+=`, splits nothing and is taken in one step.
+  let run = 0;
+  while (run < open.length && !open[run]!.settles && contains(open[run]!.box, box)) run++;
+  if (run > 1) {
+    space.budget.spend(open.length + held.length);
+    stack.push({ box, holes, open: open.slice(run), held: held.concat(open.slice(0, run)) });
+    return;
+  }
+
   const certain = open.findIndex((item) => contains(item.box, box));
   const boxes = holes.concat(open.map((item) => item.box));
   const index = new BoxIndex(boxes);

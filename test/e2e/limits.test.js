@@ -1,5 +1,6 @@
 // Each limit just below and far above, in a process with a capped heap. The time-out ends work that is not linear.
 import { execFileSync } from "node:child_process";
+import { load as readYaml } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { project, ROOT, run } from "../support/project.js";
 
@@ -107,6 +108,17 @@ test("lint reads long runs in names, comments and strings", async () => {
   const text = `*.x${"0".repeat(60)}H = "v";\n# a\n${"#\n".repeat(300_000)}# colony-ignore\n*.b = "glpat-${"a".repeat(10e6)}";`;
   const { stdout } = await project(text).colony(["lint", "-f", "json"], { env });
   expect(JSON.parse(stdout).issues.map(({ type }) => type)).toEqual(["plaintext_secret"]);
+});
+
+test("a string and a key of megabytes are printed as YAML", async () => {
+  const data = { a: [`${"x".repeat(10e6)}\n"$&\x85`], ["k".repeat(200_000)]: { b: "1" } };
+  const { stdout } = await project({ "a.json": JSON.stringify(data) }).colony(["print", "-e", "a.json", "-f", "yaml"]);
+  expect(JSON.stringify(readYaml(stdout)) === JSON.stringify(data)).toBe(true);
+});
+
+test("many appends to one list have an exact type", async () => {
+  const { stdout, stderr } = await project(lines(20_000, (i) => `*.a += ${i};`)).colony(["types"], { env });
+  expect([stdout, stderr]).toEqual([expect.stringContaining("number[]"), ""]);
 });
 
 test("many defaults for one big object that is set", async () => {

@@ -67,20 +67,23 @@ export function stepsOf(
 ): ExplainedStep[] {
   const overwriter = overwriters(events);
   const changesOf = new Map<Rule, FoldEvent[]>();
-  for (const event of events.filter(changes)) {
+  const changing: FoldEvent[] = [];
+  const changesBefore = new Map<Rule, number>();
+  for (const event of events) {
+    if (!changesBefore.has(event.rule)) changesBefore.set(event.rule, changing.length);
+    if (!changes(event)) continue;
+    changing.push(event);
     if (!changesOf.get(event.rule)?.push(event)) changesOf.set(event.rule, [event]);
   }
-  const winner = events.findLast(changes)?.rule;
+  const winner = changing.at(-1)?.rule;
   const summaries = eventsByRule(events, key);
   const indexes = new Map(summaries.map(({ rule }, index) => [rule, index]));
 
   /** The rule whose value a default found in its way. */
   const holderAgainst = (rule: Rule): Rule | undefined => {
-    const before = events.slice(
-      0,
-      events.findIndex((event) => event.rule === rule),
-    );
-    return before.findLast((event) => changes(event) && overlaps(event.key, rule.key))?.rule;
+    let index = changesBefore.get(rule)! - 1;
+    while (index >= 0 && !overlaps(changing[index]!.key, rule.key)) index--;
+    return changing[index]?.rule;
   };
   const judge = (rule: Rule): Verdict => {
     const own = changesOf.get(rule);
