@@ -1,8 +1,9 @@
 // Builds dist/. Every dependency but the optional AWS SDK is bundled, so the package installs nothing else.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { oneSharedChunk, requireBuiltIns } from "./bundle/plugins.mjs";
 import { writeLicences } from "./licences.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -15,8 +16,8 @@ const common = {
   platform: "node",
   target: "node18",
   mainFields: ["module", "main"],
-  // Its ES build has only a default export, which `require` would not unwrap.
-  alias: { json5: "json5/lib/index.js" },
+  // json5's ES build has only a default export, which `require` would not unwrap.
+  alias: { json5: "json5/lib/index.js", "lodash-es": "./.ci/bundle/lodash.js" },
   external: Object.keys(manifest.peerDependencies),
   define: { COLONY_VERSION: JSON.stringify(manifest.version) },
   legalComments: "none",
@@ -37,9 +38,9 @@ const esm = {
 const runtime = { entryPoints: { runtime: "src/runtime/index.ts" }, platform: "neutral" };
 
 const bundles = [
-  { entryPoints: { index: "src/index.ts" }, ...esm },
+  { entryPoints: { index: "src/index.ts" }, ...esm, plugins: [requireBuiltIns, oneSharedChunk("src/index.ts")] },
   {
-    entryPoints: { index: "src/index.ts", ...(existsSync("src/brek/index.ts") && { brek: "src/brek/index.ts" }) },
+    entryPoints: { index: "src/index.ts", brek: "src/brek/index.ts" },
     ...commonJs,
   },
   { ...runtime, format: "esm" },
