@@ -19,16 +19,10 @@ export function editDistance(a: string, b: string): number {
   return previous[b.length]!;
 }
 
-const TWINS = [
-  ["prod", "production"],
-  ["dev", "development"],
-  ["stage", "staging"],
-];
-
 /** The same for names that differ only in letter case, or are the usual short and long form of an environment. */
 export function twinKey(name: string): string {
   const lower = name.toLowerCase();
-  return TWINS.find((pair) => pair.includes(lower))?.[0] ?? lower;
+  return lower === "production" ? "prod" : lower === "development" ? "dev" : lower === "staging" ? "stage" : lower;
 }
 
 /** The candidate that `name` most likely stands for, if one is close. */

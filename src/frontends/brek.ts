@@ -51,7 +51,7 @@ export function openBrek(folder: string, options: ProjectOptions, sandbox: Sandb
       includeLayer(layer, namedOrigin(named)),
     ),
   ];
-  const overrideVariables = ["BREK|OVERRIDE", "COLONY_OVERRIDE"];
+  const overrideVariables = [["BREK", "OVERRIDE"], ["COLONY_OVERRIDE"]];
   return {
     kind: "brek",
     entry: { ...defaults, statements },

@@ -57,7 +57,7 @@ export function openKeyshelf(path: string, options: ProjectOptions, sandbox: San
     entry: { ...manifest, statements },
     host,
     implicitEnv: false,
-    overrideVariables: ["COLONY_OVERRIDE"],
+    overrideVariables: [["COLONY_OVERRIDE"]],
     providers: [keyshelfSecrets(project, adapter)],
   };
 }

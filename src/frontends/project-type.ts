@@ -9,8 +9,8 @@ export interface Project {
   readonly host: IncludeHost;
   /** Whether `env` falls back on `NODE_ENV` and then on `dev`. */
   readonly implicitEnv: boolean;
-  /** The variables that hold JSON overrides, applied in order. `A|B` is the first of the two that is set. */
-  readonly overrideVariables: readonly string[];
+  /** The variables that hold JSON overrides, applied in order. Of each list, the first that is set counts. */
+  readonly overrideVariables: readonly (readonly string[])[];
   /** The front end's own. */
   readonly providers: readonly SecretProvider[];
 }

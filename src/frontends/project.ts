@@ -33,7 +33,7 @@ export function openProject(entry: string, options: ProjectOptions = {}): Projec
     entry: file,
     host,
     implicitEnv: true,
-    overrideVariables: ["COLONY_OVERRIDE"],
+    overrideVariables: [["COLONY_OVERRIDE"]],
     providers: [],
   };
 }

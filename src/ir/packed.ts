@@ -71,7 +71,7 @@ export interface PackedHeader {
   readonly axes: readonly string[];
   readonly fixed: Bindings | undefined;
   readonly implicitEnv: boolean;
-  readonly overrideVariables: readonly string[];
+  readonly overrideVariables: readonly (readonly string[])[];
   readonly defaults: readonly (readonly [name: string, value: PackedValue, at: PackedOrigin])[];
   readonly exclusions: readonly (readonly [scope: Scope, at: PackedOrigin])[];
   readonly requirements: readonly (readonly [key: KeyPath, guard: PackedGuard, at: PackedOrigin])[];

@@ -101,8 +101,8 @@ export interface Program extends Declarations {
   readonly pathNames: readonly Mention[];
   readonly mentions: readonly Mention[];
   readonly notices: readonly Notice[];
-  /** The variables that hold overrides as JSON, in the order that they apply. `A|B` is the first that is set. */
-  readonly overrideVariables: readonly string[];
+  /** The variables that hold overrides as JSON, in the order that they apply. Of each list, the first that is set counts. */
+  readonly overrideVariables: readonly (readonly string[])[];
 }
 
 export function isExcluded({ exclusions, dimensions }: Program, context: Bindings): boolean {

@@ -6,13 +6,17 @@ import { isOverride, type Rule } from "./program.js";
 import type { Resolved } from "./resolved.js";
 import type { Value } from "./value.js";
 
+// Above any rank or index. `Infinity` would cost each node a number on the heap.
+export const SET = 2 ** 30 - 1;
+export const NO_SPREAD = SET;
+
 /** What the fold builds. A node never changes once the fold that made it has ended, so trees share nodes. */
 export type TreeNode = ObjectNode | ListNode | LeafNode;
 
 interface NodeBase {
   /** The last rule that wrote this node itself. */
   rule: Rule;
-  /** The rank of the `:=` that wrote it, or `Infinity` for a value that is set. */
+  /** The rank of the `:=` that wrote it, or `SET`. */
   rank: number;
   /** Interpolation's memory: the frozen result where nothing inside depends on the load, else `null`. */
   constant: Resolved | null | undefined;
@@ -32,7 +36,7 @@ export interface ObjectNode extends NodeBase {
 export interface ListNode extends NodeBase {
   readonly kind: "list";
   items: TreeNode[];
-  /** The index of the first item that may turn out to be several, or `Infinity`. */
+  /** The index of the first item that may turn out to be several, or `NO_SPREAD`. */
   spreadFrom: number;
   readonly value: Value | undefined;
   readonly owner: object;

@@ -124,7 +124,10 @@ export function isOpaque(value: Value): boolean {
 
 /** `@secret` round a list or object becomes `@secret` round each member, so that operators can work on it. */
 export function exposeShape(value: Value): Value {
-  if (!isSecretCall(value)) return value;
+  return isSecretCall(value) ? spreadSecret(value) : value;
+}
+
+function spreadSecret(value: CallValue): Value {
   const inner = exposeShape(value.argument);
   const wrap = (argument: Value): Value => ({ ...value, argument });
   if (inner.kind === "list") return { ...inner, items: inner.items.map(wrap) };

@@ -4,7 +4,7 @@ import { Children } from "../ir/children.js";
 import { ALWAYS } from "../ir/guard.js";
 import { formatPath, type KeyPath } from "../ir/path.js";
 import { rankOf, type Rule } from "../ir/program.js";
-import { forEachLeaf, nodeAt, valueOf } from "../ir/tree.js";
+import { forEachLeaf, NO_SPREAD, nodeAt, SET, valueOf } from "../ir/tree.js";
 import type { Effect, FoldEvent, ListNode, ObjectNode, TreeNode } from "../ir/tree.js";
 import { exposeShape, isOpaque, type Value } from "../ir/value.js";
 import { writeValue } from "../ir/write.js";
@@ -18,7 +18,6 @@ export interface Folded {
   readonly cost: number;
 }
 
-const SET = Infinity;
 const NO_RULE: Rule = {
   op: "=",
   scope: [],
@@ -60,6 +59,13 @@ function yieldsTo(node: TreeNode, rank: number): boolean {
   return true;
 }
 
+/** Removals leave holes, so that the places of the other items hold until the fold ends. */
+function closeHoles(list: ListNode): void {
+  list.items = list.items.filter(Boolean);
+  const spread = list.items.findIndex(isSpread);
+  list.spreadFrom = spread < 0 ? NO_SPREAD : spread;
+}
+
 class Fold {
   tree: ObjectNode;
   readonly problems: Problem[];
@@ -75,7 +81,7 @@ class Fold {
     private readonly events: FoldEvent[] | undefined,
   ) {
     this.tree = base ? this.own(base.tree) : this.object(SET, undefined);
-    this.problems = base ? [...base.problems] : [];
+    this.problems = base ? base.problems.slice() : [];
   }
 
   apply(rule: Rule): void {
@@ -95,7 +101,7 @@ class Fold {
       }
       old = old.kind === "object" ? old.children.get(key[depth]!) : undefined;
     }
-    if (isOpaqueNode(old) && (op === "+=" || op === "-=")) {
+    if ((op === "+=" || op === "-=") && isOpaqueNode(old)) {
       return this.opaque(removes ? "remove from" : "append to", key, old!);
     }
     if (op === "@unset") return old ? this.unset(old) : this.note(key, "none", undefined);
@@ -109,13 +115,8 @@ class Fold {
     else parent.children.set(name, this.replace(old, value!, key, at, rank));
   }
 
-  /** Closes the holes that removals left in lists. */
   finish(): Folded {
-    for (const list of this.changedLists ?? []) {
-      list.items = list.items.filter(Boolean);
-      const spread = list.items.findIndex(isSpread);
-      list.spreadFrom = spread < 0 ? Infinity : spread;
-    }
+    this.changedLists?.forEach(closeHoles);
     return { tree: this.tree, problems: this.problems, cost: this.cost };
   }
 
@@ -138,7 +139,7 @@ class Fold {
       constant: undefined,
       value,
       items,
-      spreadFrom: Infinity,
+      spreadFrom: NO_SPREAD,
       owner: this.owner,
     };
   }
@@ -157,12 +158,11 @@ class Fold {
 
   private build(written: Value, rank: number, pending?: "spread" | "merge"): TreeNode {
     const value = exposeShape(written);
-    if (value.kind === "list")
-      return this.list(
-        rank,
-        value,
-        value.items.map((item) => this.build(item, rank)),
-      );
+    if (value.kind === "list") {
+      const items: TreeNode[] = [];
+      for (let index = 0; index < value.items.length; index++) items.push(this.build(value.items[index]!, rank));
+      return this.list(rank, value, items);
+    }
     if (value.kind === "object") {
       const node = this.object(rank, value);
       for (const entry of value.entries) node.children.set(entry.key, this.build(entry.value, rank));
@@ -195,14 +195,17 @@ class Fold {
     pending?: "merge",
   ): TreeNode {
     const node = this.build(value, rank, pending);
-    if (!this.events) return node;
+    if (this.events) this.noteReplacement(old, node, value, key, at);
+    return node;
+  }
+
+  private noteReplacement(old: TreeNode | undefined, node: TreeNode, value: Value, key: KeyPath, at: Origin): void {
     const isLeaf = (tree: TreeNode | undefined, path: KeyPath): boolean => {
       const found = nodeAt(tree, path.slice(key.length));
       return !!found && (found.kind !== "object" || !found.children.size);
     };
     if (old) forEachLeaf(old, key, (_, path) => isLeaf(node, path) || this.note(path, "dropped", undefined, at));
     this.noteValue(value, key, at, (path) => (isLeaf(old, path) ? "replaced" : "set"));
-    return node;
   }
 
   private merge(old: TreeNode | undefined, written: Value, key: KeyPath, at: Origin): TreeNode {
@@ -268,7 +271,7 @@ class Fold {
     if (items.length) return this.note(key, "removed", value.kind === "list" ? { ...value, items } : value);
     list.rule = lastWriter;
     // Nothing matches as written, but something may once the shapes are known.
-    const unknown = isOpaque(value) && places.size ? list : list.spreadFrom < Infinity && list.items.find(isSpread);
+    const unknown = isOpaque(value) && places.size ? list : list.spreadFrom < NO_SPREAD && list.items.find(isSpread);
     if (unknown) return this.opaque("remove from", key, unknown);
     this.note(key, "none", written);
   }
@@ -314,8 +317,8 @@ class Fold {
 }
 
 /** Applies rules, in the order given, on top of `base`, which stays as it is. `events` receives what each rule did. */
-export function fold(rules: Iterable<Rule>, base?: Folded, events?: FoldEvent[]): Folded {
+export function fold(rules: readonly Rule[], base?: Folded, events?: FoldEvent[]): Folded {
   const state = new Fold(base, events);
-  for (const rule of rules) state.apply(rule);
+  for (let index = 0; index < rules.length; index++) state.apply(rules[index]!);
   return state.finish();
 }

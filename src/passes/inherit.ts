@@ -9,7 +9,7 @@ import type { FoldEvent } from "../ir/tree.js";
 /** Whether a context extends another context, as opposed to groups alone. Only then can it have a conflict. */
 export function inheritsFromContext(dimensions: readonly Dimension[], context: Bindings): boolean {
   return dimensions.some((dimension) => {
-    const value = context[dimension.name];
+    const value = dimension.parents.size ? context[dimension.name] : undefined;
     if (value === undefined || !dimension.parents.has(value)) return false;
     return lineage(dimension, value).some((name) => name !== value && isContextValue(dimension, name));
   });

@@ -54,31 +54,45 @@ export function indexLayers(layers: readonly Layer[], axes: readonly string[]): 
   return root;
 }
 
-/** The layers that match a context, least specific first. It looks at no others. */
-export function selectStages({ index, axes, dimensions }: Program, context: Bindings): Stage[] {
-  const matching: Layer[] = [];
-  const descend = (node: ScopeIndex | undefined, axis: number): void => {
-    if (!node) return;
-    for (const layer of node.layers ?? []) {
-      const { guard, scope } = layer;
-      if (guard === ALWAYS || (guardHolds(guard, context) && scopeMatches(scope, dimensions, context))) {
-        matching.push(layer);
-      }
+/** Adds the matching layers at and below `node` to `found`. */
+function collect(node: ScopeIndex | undefined, axis: number, program: Program, context: Bindings, found: Layer[]): void {
+  if (!node) return;
+  const { branches, layers } = node;
+  for (let index = 0; layers && index < layers.length; index++) {
+    const layer = layers[index]!;
+    const { guard, scope } = layer;
+    if (guard === ALWAYS || (guardHolds(guard, context) && scopeMatches(scope, program.dimensions, context))) {
+      found.push(layer);
     }
-    if (!node.branches) return;
-    descend(node.branches.get(null), axis + 1);
-    const value = context[axes[axis]!];
-    if (value !== undefined)
-      for (const name of lineage(dimensions[axis], value)) descend(node.branches.get(name), axis + 1);
-  };
-  descend(index, 0);
+  }
+  if (!branches) return;
+  collect(branches.get(null), axis + 1, program, context, found);
+  const value = context[program.axes[axis]!];
+  const dimension = program.dimensions[axis];
+  if (value === undefined) return;
+  if (!dimension?.parents.has(value)) return collect(branches.get(value), axis + 1, program, context, found);
+  for (const name of lineage(dimension, value)) collect(branches.get(name), axis + 1, program, context, found);
+}
 
+function compareLayers(a: Layer, b: Layer): number {
+  return a.rank - b.rank || a.stretch - b.stretch;
+}
+
+/** They are mostly found in order, and even then a sort costs more than finding them. */
+function isOutOfOrder(layer: Layer, index: number, layers: readonly Layer[]): boolean {
+  return index > 0 && compareLayers(layers[index - 1]!, layer) > 0;
+}
+
+/** The layers that match a context, least specific first. It looks at no others. */
+export function selectStages(program: Program, context: Bindings): Stage[] {
+  const matching: Layer[] = [];
+  collect(program.index, 0, program, context, matching);
+  if (matching.some(isOutOfOrder)) matching.sort(compareLayers);
   const stages: Layer[][] = [];
-  let previous: Layer | undefined;
-  for (const layer of matching.sort((a, b) => a.rank - b.rank || a.stretch - b.stretch)) {
-    if (previous?.rank === layer.rank && previous.stretch === layer.stretch) stages[stages.length - 1]!.push(layer);
+  for (let index = 0; index < matching.length; index++) {
+    const layer = matching[index]!;
+    if (index && !compareLayers(matching[index - 1]!, layer)) stages[stages.length - 1]!.push(layer);
     else stages.push([layer]);
-    previous = layer;
   }
   return stages;
 }

@@ -26,8 +26,9 @@ function mentionsOf(program: Program, { values }: Context, name: string, value?:
 
 /** Refuses a value that would lead an include out of its folder, whether or not the files were read for this context. */
 export function checkPathValues({ pathNames }: Program, { values }: Context): void {
+  if (!pathNames.length) return;
   for (const name in values) {
-    if (!pathNames.length || !/[\\/\0]|^\.\.?$/.test(values[name]!)) continue;
+    if (!/[\\/\0]|^\.\.?$/.test(values[name]!)) continue;
     const use = pathNames.find((mention) => mention.name === name && guardHolds(mention.guard, values));
     if (use)
       fail(
@@ -39,36 +40,38 @@ export function checkPathValues({ pathNames }: Program, { values }: Context): vo
   }
 }
 
+function unusedName({ dimensions }: Program, { sources, origins }: Context, name: string): Problem {
+  const names = dimensions.map((each) => each.name);
+  const message = `\`${name}\` (from ${sources[name]}) is not a dimension, and nothing reads it`;
+  return warning("unknown_ctx", message, origins[name], didYouMean(name, names) ?? `the dimensions are ${names.join(", ")}`);
+}
+
+function nearMiss(program: Program, context: Context, name: string): Problem | undefined {
+  const value = context.values[name]!;
+  const alike = mentionsOf(program, context, name, value);
+  if (!alike[0] || alike.some((mention) => mention.value === value)) return undefined;
+  const { value: twin, at } = alike[0];
+  const message = `${name}=${value} (from ${context.sources[name]}) matches no rule, but ${name}=${twin} does`;
+  return warning("suspicious_ctx", message, at, `use \`${twin}\`, or add \`@extends ${name}.${value} = ${twin};\``);
+}
+
+function isNamedBy(stages: readonly Stage[], axis: number, value: string): boolean {
+  for (let index = stages.length; index--; ) if (stages[index]![0]!.scope[axis] === value) return true;
+  return false;
+}
+
 /** Warns of a context that is probably not the one that was meant. */
 export function contextWarnings(program: Program, context: Context, stages: readonly Stage[]): Problem[] {
-  const { dimensions } = program;
-  const warnings = [...context.warnings];
+  const { dimensions, axes } = program;
+  const warnings = context.warnings.slice();
   for (const name in context.values) {
     const value = context.values[name]!;
-    const axis = dimensions.findIndex((dimension) => dimension.name === name);
-    const dimension = dimensions[axis];
-    const source = context.sources[name];
-    if (!dimension && !mentionsOf(program, context, name).length) {
-      const names = dimensions.map((each) => each.name);
-      const message = `\`${name}\` (from ${source}) is not a dimension, and nothing reads it`;
-      warnings.push(
-        warning(
-          "unknown_ctx",
-          message,
-          context.origins[name],
-          didYouMean(name, names) ?? `the dimensions are ${names.join(", ")}`,
-        ),
-      );
-    }
-    if (dimension?.values || dimension?.parents.has(value)) continue;
-    if (stages.some((stage) => stage.some((layer) => layer.scope[axis] === value))) continue;
-    const alike = mentionsOf(program, context, name, value);
-    if (!alike[0] || alike.some((mention) => mention.value === value)) continue;
-    const { value: twin, at } = alike[0];
-    const message = `${name}=${value} (from ${source}) matches no rule, but ${name}=${twin} does`;
-    warnings.push(
-      warning("suspicious_ctx", message, at, `use \`${twin}\`, or add \`@extends ${name}.${value} = ${twin};\``),
-    );
+    const axis = axes.indexOf(name);
+    const dimension = axis < 0 ? undefined : dimensions[axis];
+    if (!dimension && !mentionsOf(program, context, name).length) warnings.push(unusedName(program, context, name));
+    if (dimension && (dimension.values || isNamedBy(stages, axis, value) || dimension.parents.has(value))) continue;
+    const problem = nearMiss(program, context, name);
+    if (problem) warnings.push(problem);
   }
   for (let axis = dimensions.length; axis < program.axes.length; axis++) {
     const name = program.axes[axis]!;

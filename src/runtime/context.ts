@@ -77,59 +77,74 @@ function checkValue(
   return [error("unknown_value", message, at, hint)];
 }
 
-/** Works out each context value from the options, the variables and the defaults, and refuses one that is not known. */
-export function resolveContext(declarations: Declarations, settings: Settings): Context {
-  const { dimensions, defaults, exclusions, fixed } = declarations;
-  const values = bareRecord();
-  const sources = bareRecord<ContextSource>();
-  const origins = bareRecord<Origin>();
-  const warnings: Problem[] = [];
-  const give = (name: string, value: string | undefined, source: ContextSource): void => {
-    if (!value || name in values) return;
-    values[name] = value;
-    sources[name] = source;
-  };
-  const giveAll = (given: Settings["ctx"] = {}, source: ContextSource): void => {
-    for (const name of Object.keys(given)) give(name, given[name], source);
-  };
+/** A context that is still taking values. The first that is given for a name stays. */
+interface Draft extends Context {
+  readonly values: Record<string, string>;
+  readonly sources: Record<string, ContextSource>;
+  readonly origins: Record<string, Origin>;
+  readonly warnings: Problem[];
+}
 
-  giveAll(settings.ctx, "ctx");
-  const variable = settings.readEnv("COLONY_CTX");
-  if (variable) giveAll(parseContext(variable, namedOrigin("COLONY_CTX")), "COLONY_CTX");
+function give({ values, sources }: Draft, name: string, value: string | undefined, source: ContextSource): void {
+  if (!value || values[name]) return;
+  values[name] = value;
+  sources[name] = source;
+}
+
+function giveAll(draft: Draft, given: Settings["ctx"], source: ContextSource): void {
+  for (const name in given) if (Object.hasOwn(given, name)) give(draft, name, given[name], source);
+}
+
+function giveFixed(draft: Draft, fixed: Bindings): void {
+  const { values, sources } = draft;
+  giveAll(draft, fixed, "compile");
   for (const name in fixed) {
-    give(name, fixed[name], "compile");
     if (values[name] === fixed[name]) continue;
     const message = `this module was compiled for ${name}=${fixed[name]}, but ${sources[name]} gives ${name}=${values[name]}`;
     fail("unknown_value", message, undefined, `compile it without fixing \`${name}\``);
   }
+}
 
-  const implicitEnv = !values.env && declarations.implicitEnv && dimensions.some(({ name }) => name === "env");
-  for (let index = defaults.length; index--;) {
+function giveDefaults(draft: Draft, { dimensions, defaults, implicitEnv }: Declarations, settings: Settings): void {
+  const { values, origins, warnings } = draft;
+  const needsEnv = !values.env && implicitEnv && dimensions.some(({ name }) => name === "env");
+  const giveNodeEnv = (): void => give(draft, "env", settings.readEnv("NODE_ENV"), "NODE_ENV");
+  for (let index = defaults.length; index--; ) {
     const { name, value } = defaults[index]!;
-    if (name === "env" && implicitEnv && value.kind === "literal") give(name, settings.readEnv("NODE_ENV"), "NODE_ENV");
-    if (name in values) continue;
-    give(name, evaluateDefault(name, value, settings, warnings), "@envDefaults");
-    if (name in values) origins[name] = value.at;
+    if (name === "env" && needsEnv && value.kind === "literal") giveNodeEnv();
+    if (values[name]) continue;
+    give(draft, name, evaluateDefault(name, value, settings, warnings), "@envDefaults");
+    if (values[name]) origins[name] = value.at;
   }
-  if (implicitEnv) {
-    give("env", settings.readEnv("NODE_ENV"), "NODE_ENV");
-    give("env", "dev", "default");
-  }
+  if (!needsEnv) return;
+  giveNodeEnv();
+  give(draft, "env", "dev", "default");
+}
 
-  for (const { name, values: closed } of dimensions) {
-    if (!closed || closed.has(values[name]!)) continue;
-    throwErrors(
-      dimensions.flatMap((each) => checkValue(each, values[each.name], sources[each.name], origins[each.name])),
-    );
+function refuseUnknown({ values, sources, origins }: Context, dimensions: readonly Dimension[]): void {
+  throwErrors(dimensions.flatMap((each) => checkValue(each, values[each.name], sources[each.name], origins[each.name])));
+}
+
+function refuseExcluded({ values }: Context, { dimensions, exclusions }: Declarations): void {
+  const exclusion = exclusions.find(({ scope }) => scopeMatches(scope, dimensions, values, groupsOf));
+  const hint = "choose another, or remove this `@exclude`";
+  if (exclusion) fail("excluded_context", `the context ${describeContext(values)} is excluded`, exclusion.at, hint);
+}
+
+/** Works out each context value from the options, the variables and the defaults, and refuses one that is not known. */
+export function resolveContext(declarations: Declarations, settings: Settings): Context {
+  const { dimensions, defaults, exclusions, fixed } = declarations;
+  const draft: Draft = { values: bareRecord(), sources: bareRecord(), origins: bareRecord(), warnings: [] };
+  giveAll(draft, settings.ctx, "ctx");
+  const variable = settings.readEnv("COLONY_CTX");
+  if (variable) giveAll(draft, parseContext(variable, namedOrigin("COLONY_CTX")), "COLONY_CTX");
+  if (fixed) giveFixed(draft, fixed);
+  if (defaults.length || !draft.values.env) giveDefaults(draft, declarations, settings);
+
+  for (let axis = 0; axis < dimensions.length; axis++) {
+    const { name, values } = dimensions[axis]!;
+    if (values && !values.has(draft.values[name]!)) refuseUnknown(draft, dimensions);
   }
-  for (const { scope, at } of exclusions) {
-    if (!scopeMatches(scope, dimensions, values, groupsOf)) continue;
-    fail(
-      "excluded_context",
-      `the context ${describeContext(values)} is excluded`,
-      at,
-      "choose another, or remove this `@exclude`",
-    );
-  }
-  return { values, sources, origins, warnings };
+  if (exclusions.length) refuseExcluded(draft, declarations);
+  return draft;
 }

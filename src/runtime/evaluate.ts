@@ -51,33 +51,19 @@ function verify(
   ];
 }
 
-/** The passes that depend on a context, in order. */
-export function* evaluate(program: Program, settings: Settings, folder: Folder = foldOnce): Waiting<Evaluation> {
-  const context = resolveContext(program, settings);
-  checkPathValues(program, context);
-  const stages = selectStages(program, context.values);
-  const problems = contextWarnings(program, context, stages);
-  for (const { guard, problem } of program.notices) {
-    const isWanted = problem.code !== "skipped_include" || settings.warnOnSkippedIncludes;
-    if (isWanted && guardHolds(guard, context.values)) problems.push(problem);
-  }
+type Folding = Pick<Evaluation, "context" | "stages" | "overrides" | "tree"> & { readonly warnings: Problem[] };
 
-  const overrides = overrideRules(program, settings);
-  const ruled = folder(
-    stages,
-    inheritsFromContext(program.dimensions, context.values) ? program.dimensions : undefined,
-  );
-  const { tree, problems: foldProblems } = overrides.length ? fold(overrides, ruled) : ruled;
-  stopOnErrors(problems, foldProblems);
+function noticesFor({ notices }: Program, { values }: Context, settings: Settings): Problem[] {
+  const isWanted = ({ code }: Problem): boolean => code !== "skipped_include" || !!settings.warnOnSkippedIncludes;
+  return notices.flatMap(({ guard, problem }) => (isWanted(problem) && guardHolds(guard, values) ? problem : []));
+}
 
-  let root = constantOf(tree);
-  if (root && !program.requirements.length && !program.assertions.length) {
-    return { context, stages, overrides, tree, root, warnings: problems, undecided: 0, secrets: [] };
-  }
-
+function* interpolateAndVerify(program: Program, settings: Settings, folding: Folding): Waiting<Evaluation> {
+  const { context, stages, overrides, tree, warnings } = folding;
   // Each round asks for every secret and loader that it can reach, so they run side by side.
   const inputs = new LoadInputs(settings, context.values);
   let values: Interpolation;
+  let root: Resolved;
   let rounds = 0;
   do {
     if (rounds++ > MAX_ROUNDS) {
@@ -88,13 +74,31 @@ export function* evaluate(program: Program, settings: Settings, folder: Folder =
     values = interpolate(tree, inputs.forInterpolation());
     root = values.lookup([])!;
   } while (inputs.waits.length);
-  stopOnErrors(problems, values.problems);
+  stopOnErrors(warnings, values.problems);
 
   const verdicts = verify(program, context, values);
-  stopOnErrors(
-    problems,
-    verdicts.filter((verdict) => typeof verdict === "object"),
-  );
+  const failures = verdicts.filter((verdict) => typeof verdict === "object");
+  stopOnErrors(warnings, failures);
   const undecided = verdicts.filter((verdict) => verdict === "undecided").length;
-  return { context, stages, overrides, tree, root, warnings: problems, undecided, secrets: inputs.secrets };
+  return { context, stages, overrides, tree, root, warnings, undecided, secrets: inputs.secrets };
+}
+
+/** The passes that depend on a context, in order. */
+export function* evaluate(program: Program, settings: Settings, folder: Folder = foldOnce): Waiting<Evaluation> {
+  const { dimensions, notices, requirements, assertions } = program;
+  const context = resolveContext(program, settings);
+  checkPathValues(program, context);
+  const stages = selectStages(program, context.values);
+  const warnings = contextWarnings(program, context, stages);
+  if (notices.length) stopOnErrors(warnings, noticesFor(program, context, settings));
+
+  const overrides = overrideRules(program, settings);
+  const ruled = folder(stages, inheritsFromContext(dimensions, context.values) ? dimensions : undefined);
+  const { tree, problems } = overrides.length ? fold(overrides, ruled) : ruled;
+  if (problems.length) stopOnErrors(warnings, problems);
+
+  const root = constantOf(tree);
+  return root && !requirements.length && !assertions.length
+    ? { context, stages, overrides, tree, root, warnings, undecided: 0, secrets: [] }
+    : yield* interpolateAndVerify(program, settings, { context, stages, overrides, tree, warnings });
 }

@@ -7,6 +7,8 @@ import type { Problem } from "../diagnostics/problem.js";
 
 /** About how many tree nodes each of the two generations may hold. */
 const BUDGET = 100_000;
+const SMALL_FOLD = 300;
+const MAX_ON_TRIAL = 32;
 
 interface Entry {
   readonly id: number;
@@ -39,6 +41,7 @@ export const foldOnce: Folder = (stages, inherits) =>
 export function cachingFolder(): Folder {
   let recent = new Map<string, Entry>();
   let older = recent;
+  const onTrial = new Map<string, Entry>();
   let weight = 0;
   let nextId = 0;
   const empty: Entry = { id: nextId++, folded: fold([]) };
@@ -46,20 +49,28 @@ export function cachingFolder(): Folder {
   return (stages, inherits) => {
     let entry = empty;
     let needed = 0;
-    for (const stage of stages) {
-      let key = `${entry.id}`;
-      for (const layer of stage) key += `,${layer.id}`;
+    for (let index = 0; index < stages.length; index++) {
+      const stage = stages[index]!;
+      let key = `${entry.id},${stage[0]!.id}`;
+      for (let other = 1; other < stage.length; other++) key += `,${stage[other]!.id}`;
       let next = recent.get(key);
       if (!next) {
-        next = older.get(key) ?? { id: nextId++, folded: fold(rulesOf(stage), entry.folded) };
-        recent.set(key, next);
-        weight += next.folded.cost;
+        const seen = older.get(key) ?? onTrial.get(key);
+        next = seen ?? { id: nextId++, folded: fold(rulesOf(stage), entry.folded) };
+        // Keeping a small last stage costs more than folding it again, unless it is soon asked for twice.
+        if (!seen && index > 0 && index === stages.length - 1 && !inherits && next.folded.cost < SMALL_FOLD) {
+          if (onTrial.size >= MAX_ON_TRIAL) onTrial.clear();
+          onTrial.set(key, next);
+        } else {
+          recent.set(key, next);
+          weight += next.folded.cost;
+        }
       }
       needed += next.folded.cost;
       entry = next;
     }
     // However large the config, there is room for a few contexts.
     if (weight > BUDGET + 2 * needed) [older, recent, weight] = [recent, new Map(), 0];
-    return withConflicts(entry.folded, inherits && (entry.conflicts ??= conflictsIn(inherits, stages)));
+    return inherits ? withConflicts(entry.folded, (entry.conflicts ??= conflictsIn(inherits, stages))) : entry.folded;
   };
 }

@@ -27,13 +27,10 @@ function rootOverride(dimensions: readonly unknown[], name: string, data: unknow
 /** The overrides of one load, in the order that they apply. */
 export function overrideRules({ dimensions, overrideVariables }: Program, settings: Settings): Rule[] {
   const rules: Rule[] = [];
-  for (const alternatives of overrideVariables) {
-    for (const name of alternatives.split("|")) {
-      const text = settings.readEnv(name)?.trim();
-      if (!text) continue;
-      rules.push(rootOverride(dimensions, name, cast("json", text)));
-      break;
-    }
+  const isSet = (name: string): boolean => !!settings.readEnv(name)?.trim();
+  for (let index = 0; index < overrideVariables.length; index++) {
+    const name = overrideVariables[index]!.find(isSet);
+    if (name) rules.push(rootOverride(dimensions, name, cast("json", settings.readEnv(name)!)));
   }
   if (settings.overrides) rules.push(rootOverride(dimensions, "overrides", settings.overrides));
   settings.assignments?.forEach((assignment) => rules.push(overrideRule(dimensions, assignment)));

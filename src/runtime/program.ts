@@ -53,7 +53,7 @@ export function createProgram(program: Program, host: Host): ColonyProgram<Untyp
       if (options !== undefined) checkOptions(options, RESOLVE_OPTIONS);
       const settings = settingsFrom(options ?? NO_OPTIONS, host, ctx, true);
       const evaluation = runSync(evaluate(program, settings, folder));
-      const warnings = deliverWarnings(evaluation.warnings, settings);
+      const warnings = evaluation.warnings.length ? deliverWarnings(evaluation.warnings, settings) : [];
       if (!settings.schema) return evaluation.root.value as UntypedData;
       const data = runSync(finalData(evaluation, settings, warnings));
       Object.values(Object.freeze(data)).forEach(deepFreeze);
