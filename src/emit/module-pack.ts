@@ -5,7 +5,7 @@ import { groupsOf, lineage } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
 import { ALWAYS, type Guard } from "../ir/guard.js";
 import { OPERATORS, PACKED_VERSION } from "../ir/packed.js";
-import type { PackedGuard, PackedHeader, PackedIndex, PackedLayer, PackedMention, PackedOrigin } from "../ir/packed.js";
+import type { LayerDetails, PackedGuard, PackedHeader, PackedIndex, PackedLayer, PackedMention, PackedOrigin } from "../ir/packed.js";
 import type { PackedProgram, PackedValue, Span } from "../ir/packed.js";
 import type { KeyPath, Scope } from "../ir/path.js";
 import type { Layer, Mention, Program } from "../ir/program.js";
@@ -153,28 +153,34 @@ class Packer {
     return [packGuard(guard), name, value ?? null, this.origin(at!)];
   }
 
-  private layer({ id, scope, stretch, guard, rules }: Layer): PackedLayer {
-    const flat = rules.flatMap(({ op, key, order, at, value, home }): PackedValue[] => {
+  private layer(layer: Layer): PackedLayer {
+    const { scope, stretch, guard, rules } = layer;
+    const flat = rules.flatMap(({ op, key, order, at, value }): PackedValue[] => {
       const keyIndex = this.keys.indexOf(JSON.stringify(key), () => key);
-      return [OPERATORS.indexOf(op), keyIndex, order, ...this.origin(at), value ? packValue(value) : null, home ?? 0];
+      return [keyIndex * OPERATORS.length + OPERATORS.indexOf(op), order, ...this.origin(at), value ? packValue(value) : null];
     });
-    return [id, scope, rules[0]!.specificity, rules[0]!.depth, stretch, packGuard(guard), flat];
+    const details: LayerDetails = {
+      scope: addressOf(layer, this.program.axes) === scope ? undefined : scope,
+      depth: rules[0]!.depth || undefined,
+      stretch: stretch || undefined,
+      guard: packGuard(guard) || undefined,
+      homes: rules.some(({ home }) => home) ? rules.map(({ home }) => home ?? null) : undefined,
+    };
+    return Object.values(details).some(Boolean) ? [flat, details] : [flat];
   }
 
   private index(layers: readonly Layer[], axis: number): Span {
     const { axes } = this.program;
     if (axis === axes.length)
-      return this.piece({ layers: layers.map((layer) => this.layer(layer)) } satisfies PackedIndex);
+      return this.piece(layers.map((layer) => this.layer(layer)) satisfies PackedIndex);
     const branches = new Map<string | null, Layer[]>();
     for (const layer of layers) {
       const value = addressOf(layer, axes)[axis] as string | null;
       if (!branches.get(value)?.push(layer)) branches.set(value, [layer]);
     }
     const values = [...branches.keys()].sort((a, b) => (a === null || (b !== null && a < b) ? -1 : 1));
-    return this.piece({
-      values,
-      spans: values.flatMap((value) => this.index(branches.get(value)!, axis + 1)),
-    } satisfies PackedIndex);
+    const spans = values.map((value) => this.index(branches.get(value)!, axis + 1));
+    return this.piece({ values, spans: spans.flatMap(([start, end]) => [start, end - start]) } satisfies PackedIndex);
   }
 }
 

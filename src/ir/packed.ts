@@ -31,24 +31,29 @@ export type PackedValue =
       readonly col: number;
     };
 
-/** The numbers in a rule: an index into `OPERATORS`, one into `keys`, its order, and its origin. Its value follows, and its home or 0. */
-export const RULE_WIDTH = 8;
+/**
+ * A rule is flat: its index into `keys` times `OPERATORS.length` plus its index into that, its order, the three numbers
+ * of its origin, and its value.
+ */
+export const RULE_WIDTH = 6;
 
-export type PackedLayer = readonly [
-  id: number,
-  scope: Scope,
-  specificity: number,
-  depth: number,
-  stretch: number,
-  guard: PackedGuard,
-  /** Flat, `RULE_WIDTH` items for each rule. */
-  rules: readonly PackedValue[],
-];
+/** A member is left out where it is 0, or where the scope is the way down the index and no rule has a home. */
+export interface LayerDetails {
+  readonly scope?: Scope | undefined;
+  readonly depth?: number | undefined;
+  readonly stretch?: number | undefined;
+  readonly guard?: Guard | undefined;
+  /** One for each rule. */
+  readonly homes?: readonly (Scope | null)[] | undefined;
+}
 
-/** One node of the scope index: the value for each branch, sorted with `null` first, then the branches' spans, flat; or else its layers. */
+/** Its rules, and then its details if it has any. Engines scan a module at each start, so every character counts. */
+export type PackedLayer = readonly [rules: readonly PackedValue[], details?: LayerDetails];
+
+/** A node of the scope index: each branch's value, sorted with `null` first, and its start and length. Or a tip's layers. */
 export type PackedIndex =
   | { readonly values: readonly (string | null)[]; readonly spans: readonly number[] }
-  | { readonly layers: readonly PackedLayer[] };
+  | readonly PackedLayer[];
 
 export type PackedMention = readonly [guard: PackedGuard, name: string, value: string | null, at: PackedOrigin];
 

@@ -60,40 +60,35 @@ function unpack({ text, header: span }: PackedProgram): Program {
     at: origin(at),
   });
 
-  const layer = ([id, scope, specificity, depth, stretch, packedGuard, flat]: PackedLayer): Layer => {
-    const guard = packedGuard || ALWAYS;
+  const layer = ([flat, details = {}]: PackedLayer, address: Scope): Layer => {
+    const { scope = address, depth = 0, stretch = 0, guard = ALWAYS, homes } = details;
+    const specificity = scope.filter((value) => value !== null).length;
     const numbers = flat as readonly number[];
     const rules: Rule[] = [];
     for (let i = 0; i < flat.length; i += RULE_WIDTH) {
-      const op = OPERATORS[numbers[i]!]!;
-      const at = originIn(sources[numbers[i + 3]!]!, numbers[i + 4]!, numbers[i + 5]!);
-      const value = op === "@unset" ? undefined : unpackValue(flat[i + 6] as PackedValue, at);
-      const home = (flat[i + 7] as Scope | 0) || undefined;
-      rules.push({
-        op,
-        scope,
-        key: header.keys[numbers[i + 1]!]!,
-        value,
-        specificity,
-        depth,
-        order: numbers[i + 2]!,
-        guard,
-        at,
-        home,
-      });
+      const op = OPERATORS[numbers[i]! % OPERATORS.length]!;
+      const key = header.keys[Math.floor(numbers[i]! / OPERATORS.length)]!;
+      const at = originIn(sources[numbers[i + 2]!]!, numbers[i + 3]!, numbers[i + 4]!);
+      const value = op === "@unset" ? undefined : unpackValue(flat[i + 5] as PackedValue, at);
+      const home = homes?.[rules.length] ?? undefined;
+      rules.push({ op, scope, key, value, specificity, depth, order: numbers[i + 1]!, guard, at, home });
     }
-    return { id, scope, rank: rankOf({ specificity, depth }), stretch, guard, rules };
+    return { id: rules[0]!.order, scope, rank: rankOf(rules[0]!), stretch, guard, rules };
   };
 
   // A scope's rules stay text until a context needs them.
-  const index = (start: number, end: number): ScopeIndex => {
+  const index = (start: number, end: number, address: Scope): ScopeIndex => {
     const packed = read<PackedIndex>(start, end);
-    if ("layers" in packed) return { branches: undefined, layers: packed.layers.map(layer) };
+    if (!("spans" in packed)) return { branches: undefined, layers: packed.map((each) => layer(each, address)) };
     const { values, spans } = packed;
-    const opened: ScopeIndex[] = [];
+    const opened = new Map<number, ScopeIndex>();
     const get = (value: string | null): ScopeIndex | undefined => {
       const place = findSorted(values, value);
-      return place < 0 ? undefined : (opened[place] ??= index(spans[2 * place]!, spans[2 * place + 1]!));
+      if (place >= 0 && !opened.has(place)) {
+        const first = spans[2 * place]!;
+        opened.set(place, index(first, first + spans[2 * place + 1]!, [...address, value]));
+      }
+      return opened.get(place);
     };
     return { branches: { get }, layers: undefined };
   };
@@ -123,7 +118,7 @@ function unpack({ text, header: span }: PackedProgram): Program {
     get mentions() {
       return read<PackedMention[]>(...header.mentions).map(mention);
     },
-    index: index(...header.index),
+    index: index(...header.index, []),
   };
 }
 

@@ -1,4 +1,4 @@
-// npm run bench [-- small|large|huge … cold|resolve|commands …]
+// npm run bench [-- small|large|huge … cold|resolve|commands|scaling …]
 // Prints Markdown tables, and ends with 1 if a target is missed.
 import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
@@ -7,6 +7,7 @@ import { gzipSync } from "node:zlib";
 import { colony, measureCommands } from "./commands.mjs";
 import { measureCold, measurePerRequest } from "./loaders.mjs";
 import { median } from "./measure.mjs";
+import { measureScaling } from "./scaling.mjs";
 import { SIZES, write } from "./workload.mjs";
 
 const ROUNDS = { small: 21, large: 11, huge: 5 };
@@ -16,7 +17,7 @@ function chosen(names) {
   return asked.length ? asked : names;
 }
 const sizes = chosen(Object.keys(SIZES));
-const parts = chosen(["cold", "resolve", "commands"]);
+const parts = chosen(["cold", "resolve", "commands", "scaling"]);
 
 const figures = new Map();
 const ratios = new Map();
@@ -78,6 +79,16 @@ async function commands(dir, size) {
   ratio("An edit's diagnostics ÷ a cold `lint`", size, median(await measureEdit(dir)) / others.lint.ms, { large: 0.5 });
 }
 
+/** The command that grows most, from `large` to ten times its rules. */
+function scaling(root) {
+  console.error("scaling");
+  const growth = Object.entries(measureScaling(root));
+  for (const [figure, title] of Object.entries({ cpu: "CPU time", memory: "Memory" })) {
+    const [name, most] = growth.reduce((a, b) => (b[1][figure] > a[1][figure] ? b : a));
+    ratio(`${title} ÷ that on large, at worst (\`${name}\`)`, "huge", most[figure], { huge: 10 });
+  }
+}
+
 function printTable(table) {
   const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
   line(["", ...sizes]);
@@ -96,11 +107,12 @@ try {
   for (const size of sizes) {
     const dir = join(root, size);
     write(dir, size);
-    for (const part of parts) {
+    for (const part of parts.filter((name) => name !== "scaling")) {
       console.error(`${size}: ${part}`);
       await { cold, resolve: perRequest, commands }[part](dir, size);
     }
   }
+  if (parts.includes("scaling") && sizes.includes("huge")) scaling(root);
 } finally {
   rmSync(root, { recursive: true });
 }
