@@ -1,5 +1,5 @@
 // Files to a program: lower, expand includes, bind dimensions, sort.
-import { throwErrors } from "./diagnostics/colony-error.js";
+import { problemsOf, throwErrors } from "./diagnostics/colony-error.js";
 import { identityOf, isError, type Problem } from "./diagnostics/problem.js";
 import { openProject, type FileCache, type Project } from "./frontends/project.js";
 import type { Expansion } from "./ir/expansion.js";
@@ -44,14 +44,24 @@ function distinct(problems: readonly Problem[]): Problem[] {
   return [...new Map(problems.map((problem) => [identityOf(problem), problem])).values()];
 }
 
-/**
- * Compiles for all contexts or, given `chooseContext`, reads only the files of the one that it picks.
- * Faults in the files are returned. Only a fault in the entry or the context is thrown.
- */
-export function compile(
-  options: CompileOptions,
-  chooseContext?: (declarations: Declarations) => Bindings,
-): Compilation {
+/** Chooses the one context whose files are read. */
+interface OneContext {
+  readonly settings: Settings;
+  /** Whether rules for other contexts are kept, as a report needs and a load does not. */
+  readonly keepsAllRules: boolean;
+}
+
+/** A fault in the context is met again when it is resolved, after the faults in the files have had their turn. */
+function contextIfSound(declarations: Declarations, settings: Settings): Bindings | undefined {
+  try {
+    return resolveContext(declarations, settings).values;
+  } catch (caught) {
+    return void problemsOf(caught);
+  }
+}
+
+/** Compiles for all contexts, or for one. For all, only a fault in the entry is thrown, and the rest are returned. */
+export function compile(options: CompileOptions, one?: OneContext): Compilation {
   const project = openProject(options.entry, options);
   const { entry, host, overrideVariables } = project;
   const maxDepth = options.sandbox?.maxIncludeDepth ?? MAX_INCLUDE_DEPTH;
@@ -61,27 +71,18 @@ export function compile(
   const declared = declare(common, options.dims, project.implicitEnv);
   const { dimensions, defaults, exclusions, implicitEnv } = declared;
   const commonProblems = [...problemsIn(common), ...declared.problems];
-  if (chooseContext) throwErrors(commonProblems);
+  if (one) throwErrors(commonProblems);
 
-  const byContext = common.pathNames.length > 0 && { dimensions, commonFiles, context: chooseContext?.(declared) };
+  const byContext = common.pathNames.length > 0 && { dimensions, commonFiles, context: one && resolveContext(declared, one.settings).values };
   const expansion = byContext ? expandIncludes(entry, host, { maxDepth, byContext }) : common;
-  const { rules, requirements, assertions, mentions, problems } = bindDimensions(expansion, declared, commonFiles);
+  const only = one && !one.keepsAllRules ? contextIfSound(declared, one.settings) : undefined;
+  const { rules, requirements, assertions, mentions, problems } = bindDimensions(expansion, declared, commonFiles, only);
 
   const { pathNames, notices } = expansion;
   const axes = [...new Set([...dimensions, ...pathNames].map(({ name }) => name))];
   const layers = layersOf(rules);
   const program: Program = {
-    ...{
-      dimensions,
-      defaults,
-      exclusions,
-      implicitEnv,
-      requirements,
-      assertions,
-      pathNames,
-      notices,
-      overrideVariables,
-    },
+    dimensions, defaults, exclusions, implicitEnv, requirements, assertions, pathNames, notices, overrideVariables,
     axes,
     index: indexLayers(layers, axes),
     mentions: [...mentions, ...expansion.mentions],
@@ -105,7 +106,12 @@ export function compileWhole(options: CompileOptions): Compilation {
 
 /** Compiles the files of the one context that the settings choose, and throws if any has an error. */
 export function compileForContext(options: CompileOptions, settings: Settings): Compilation {
-  return sound(compile(options, (declarations) => resolveContext(declarations, settings).values));
+  return sound(compile(options, { settings, keepsAllRules: true }));
+}
+
+/** As `compileForContext`, but keeps only the rules that match. Its program can resolve no other context. */
+export function compileForLoad(options: CompileOptions, settings: Settings): Compilation {
+  return sound(compile(options, { settings, keepsAllRules: false }));
 }
 
 export function filesOf({ expansion }: Compilation): string[] {

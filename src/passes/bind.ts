@@ -1,6 +1,7 @@
 // Dimension binding: tells each rule's scope from its key, and checks the scope against the declared values.
 import { error, type Problem } from "../diagnostics/problem.js";
 import { listed, sparingNearest } from "../diagnostics/suggest.js";
+import { lineage } from "../ir/dimension.js";
 import type { Declared, Expansion, Section } from "../ir/expansion.js";
 import {
   pathOrigin,
@@ -13,7 +14,7 @@ import {
 import { ALWAYS, type Guard } from "../ir/guard.js";
 import { formatPath, formatSegment, type KeyPath, type Scope } from "../ir/path.js";
 import type { Assertion, Mention, Requirement, Rule } from "../ir/program.js";
-import { forEachPlaceholder, type Placeholder } from "../ir/value.js";
+import { forEachPlaceholder, type Value } from "../ir/value.js";
 import type { Origin } from "../source/origin.js";
 
 interface Bound {
@@ -36,6 +37,9 @@ interface KnownScope {
   /** The last guard under which its values were noted. */
   mentioned: Guard | undefined;
 }
+
+/** For each dimension, the names that match one context, and whether each value met so far is among them. */
+type Wanted = readonly { readonly names: readonly string[]; readonly seen: Map<string, boolean> }[];
 
 type Located = WrittenPath & { readonly at: Origin };
 
@@ -62,6 +66,7 @@ class Binder implements Bound {
   constructor(
     private readonly declared: Declared,
     private readonly commonFiles: ReadonlySet<string>,
+    private readonly wanted: Wanted | undefined,
   ) {
     this.names = declared.dimensions.map((dimension) => dimension.name);
   }
@@ -70,6 +75,7 @@ class Binder implements Bound {
     const { guard } = section;
     switch (statement.kind) {
       case "rule": {
+        if (this.wanted && this.passesOver(statement, guard, this.wanted)) return;
         const key = this.keyOf(statement);
         const scope = key && this.scopeOf(statement.path, statement);
         if (scope) this.addRule(statement, scope, key, section);
@@ -217,12 +223,31 @@ class Binder implements Bound {
         if (segment !== null) this.mention(guard, this.names[index]!, segment, at);
       }
     }
-    if (value && value.kind !== "literal") {
-      forEachPlaceholder(
-        value,
-        (part: Placeholder) => part.kind === "ctx" && this.mention(guard, part.name, undefined, at),
-      );
+    if (value && value.kind !== "literal") this.mentionReads(value, guard, at);
+  }
+
+  private mentionReads(value: Value, guard: Guard, at: Origin): void {
+    if (value.kind === "list" && value.items.every((item) => item.kind === "literal")) return;
+    forEachPlaceholder(value, (part) => part.kind === "ctx" && this.mention(guard, part.name, undefined, at));
+  }
+
+  /** Whether a rule is sound but cannot match the one context that is wanted. What it names and reads is still noted. */
+  private passesOver({ path, value, at }: RuleStatement, guard: Guard, wanted: Wanted): boolean {
+    if (path.length <= wanted.length || path.includes(null, wanted.length)) return false;
+    let matches = true;
+    for (let axis = 0; axis < wanted.length; axis++) {
+      const segment = path[axis] as string | null;
+      if (segment === null) continue;
+      let isWanted = wanted[axis]!.seen.get(segment);
+      if (isWanted === undefined) {
+        if (!this.isDeclared(axis, segment)) return false;
+        wanted[axis]!.seen.set(segment, (isWanted = wanted[axis]!.names.includes(segment)));
+        this.mention(guard, this.names[axis]!, segment, at);
+      }
+      matches &&= isWanted;
     }
+    if (!matches && value && value.kind !== "literal") this.mentionReads(value, guard, at);
+    return !matches;
   }
 
   private homeOf(scope: Scope, chosenBy: Bindings): Scope {
@@ -240,10 +265,15 @@ class Binder implements Bound {
   }
 }
 
-export function bindDimensions(expansion: Expansion, declared: Declared, commonFiles: ReadonlySet<string>): Bound {
-  const binder = new Binder(declared, commonFiles);
+/** Given `only`, it leaves out the rules that cannot match that context, though it still checks them. */
+export function bindDimensions(expansion: Expansion, declared: Declared, commonFiles: ReadonlySet<string>, only?: Bindings): Bound {
+  const wanted = only && declared.dimensions.map((dimension) => {
+    const value = only[dimension.name];
+    return { names: value === undefined ? [] : lineage(dimension, value), seen: new Map<string, boolean>() };
+  });
+  const binder = new Binder(declared, commonFiles, wanted);
   for (const section of expansion.sections) {
-    for (const statement of section.statements) binder.bind(statement, section);
+    for (let index = 0; index < section.statements.length; index++) binder.bind(section.statements[index]!, section);
   }
   const { rules, requirements, assertions, mentions, problems } = binder;
   return { rules, requirements, assertions, mentions, problems };
