@@ -117,9 +117,9 @@ describe("a difference", () => {
   test("stays text in Markdown", () => {
     const markdown = impactMarkdown(impactOf("", '"a`b".k = "``<img src=x>\\n# @all\u2028`";'));
     expect(markdown.split("\n").slice(0, 3)).toEqual([
-      '#### In ``"a`b"``',
+      '#### In `` "a`b" ``',
       "",
-      '- added `k` = ```"``<img src=x>\\n# @all\ufffd`"```',
+      '- added `k` = ``` "``<img src=x>\\n# @all\ufffd`" ```',
     ]);
   });
 });
