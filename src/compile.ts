@@ -73,16 +73,33 @@ export function compile(options: CompileOptions, one?: OneContext): Compilation 
   const commonProblems = [...problemsIn(common), ...declared.problems];
   if (one) throwErrors(commonProblems);
 
-  const byContext = common.pathNames.length > 0 && { dimensions, commonFiles, context: one && resolveContext(declared, one.settings).values };
+  const byContext = common.pathNames.length > 0 && {
+    dimensions,
+    commonFiles,
+    context: one && resolveContext(declared, one.settings).values,
+  };
   const expansion = byContext ? expandIncludes(entry, host, { maxDepth, byContext }) : common;
   const only = one && !one.keepsAllRules ? contextIfSound(declared, one.settings) : undefined;
-  const { rules, requirements, assertions, mentions, problems } = bindDimensions(expansion, declared, commonFiles, only);
+  const { rules, requirements, assertions, mentions, problems } = bindDimensions(
+    expansion,
+    declared,
+    commonFiles,
+    only,
+  );
 
   const { pathNames, notices } = expansion;
   const axes = [...new Set([...dimensions, ...pathNames].map(({ name }) => name))];
   const layers = layersOf(rules);
   const program: Program = {
-    dimensions, defaults, exclusions, implicitEnv, requirements, assertions, pathNames, notices, overrideVariables,
+    dimensions,
+    defaults,
+    exclusions,
+    implicitEnv,
+    requirements,
+    assertions,
+    pathNames,
+    notices,
+    overrideVariables,
     axes,
     index: indexLayers(layers, axes),
     mentions: [...mentions, ...expansion.mentions],

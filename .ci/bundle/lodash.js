@@ -18,7 +18,8 @@ export const has = (object, key) => isObject(object) && Object.hasOwn(object, ke
 export const clone = (value) => (isArray(value) ? value.slice() : { ...value });
 export const isEmpty = (value) => (isArray(value) || isString(value) ? value : keys(value)).length === 0;
 export const pickBy = (object, test) => Object.fromEntries(Object.entries(object).filter(([, value]) => test(value)));
-export const defaults = (object, fallbacks) => assign(object, { ...fallbacks, ...pickBy(object, (value) => value !== undefined) });
+export const defaults = (object, fallbacks) =>
+  assign(object, { ...fallbacks, ...pickBy(object, (value) => value !== undefined) });
 
 export function forEach(collection, visit) {
   const names = isArray(collection) ? undefined : keys(collection);
@@ -35,7 +36,8 @@ export function reduce(collection, step, result) {
 
 const itemsOf = (collection) => (isArray(collection) ? collection : values(collection));
 
-export const map = (collection, convert) => reduce(collection, (all, item, key) => (all.push(convert(item, key)), all), []);
+export const map = (collection, convert) =>
+  reduce(collection, (all, item, key) => (all.push(convert(item, key)), all), []);
 export const flatMap = (collection, convert) => map(collection, convert).flat();
 export const filter = (collection, test) => itemsOf(collection).filter(test);
 export const reject = (collection, test) => filter(collection, (item) => !test(item));
@@ -43,7 +45,8 @@ export const find = (collection, test) => itemsOf(collection).find(test);
 export const some = (collection, test) => itemsOf(collection).some(test);
 export const every = (collection, test) => itemsOf(collection).every(test);
 export const includes = (collection, item) => (isString(collection) ? collection : itemsOf(collection)).includes(item);
-export const groupBy = (collection, nameOf) => reduce(collection, (groups, item) => ((groups[nameOf(item)] ??= []).push(item), groups), {});
+export const groupBy = (collection, nameOf) =>
+  reduce(collection, (groups, item) => ((groups[nameOf(item)] ??= []).push(item), groups), {});
 
 export const first = (list) => list?.[0];
 export const last = (list) => list?.at(-1);

@@ -9,7 +9,9 @@ export const requireBuiltIns = {
     build.onResolve({ filter: /^node:(?:fs|path|os|url)$/ }, ({ path, kind }) => {
       return kind === "import-statement" ? { path, namespace: "built-in" } : undefined;
     });
-    build.onLoad({ filter: /^/, namespace: "built-in" }, ({ path }) => ({ contents: `module.exports = require("${path}");` }));
+    build.onLoad({ filter: /^/, namespace: "built-in" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
   },
 };
 
@@ -30,7 +32,10 @@ export function oneSharedChunk(core) {
         const file = JSON.stringify(path);
         const hasDefault = /\bexport default\b|\bmodule\.exports\b/.test(readFileSync(path, "utf8"));
         const lines = [`import ${JSON.stringify(resolve(core))};`, `export * from ${file};`];
-        return { contents: [...lines, hasDefault ? `export { default } from ${file};` : ""].join("\n"), resolveDir: "." };
+        return {
+          contents: [...lines, hasDefault ? `export { default } from ${file};` : ""].join("\n"),
+          resolveDir: ".",
+        };
       });
     },
   };

@@ -5,7 +5,15 @@ import { groupsOf, lineage } from "../ir/dimension.js";
 import type { Bindings } from "../ir/file.js";
 import { ALWAYS, type Guard } from "../ir/guard.js";
 import { OPERATORS, PACKED_VERSION } from "../ir/packed.js";
-import type { LayerDetails, PackedGuard, PackedHeader, PackedIndex, PackedLayer, PackedMention, PackedOrigin } from "../ir/packed.js";
+import type {
+  LayerDetails,
+  PackedGuard,
+  PackedHeader,
+  PackedIndex,
+  PackedLayer,
+  PackedMention,
+  PackedOrigin,
+} from "../ir/packed.js";
 import type { PackedProgram, PackedValue, Span } from "../ir/packed.js";
 import type { KeyPath, Scope } from "../ir/path.js";
 import type { Layer, Mention, Program } from "../ir/program.js";
@@ -157,7 +165,12 @@ class Packer {
     const { scope, stretch, guard, rules } = layer;
     const flat = rules.flatMap(({ op, key, order, at, value }): PackedValue[] => {
       const keyIndex = this.keys.indexOf(JSON.stringify(key), () => key);
-      return [keyIndex * OPERATORS.length + OPERATORS.indexOf(op), order, ...this.origin(at), value ? packValue(value) : null];
+      return [
+        keyIndex * OPERATORS.length + OPERATORS.indexOf(op),
+        order,
+        ...this.origin(at),
+        value ? packValue(value) : null,
+      ];
     });
     const details: LayerDetails = {
       scope: addressOf(layer, this.program.axes) === scope ? undefined : scope,
@@ -171,8 +184,7 @@ class Packer {
 
   private index(layers: readonly Layer[], axis: number): Span {
     const { axes } = this.program;
-    if (axis === axes.length)
-      return this.piece(layers.map((layer) => this.layer(layer)) satisfies PackedIndex);
+    if (axis === axes.length) return this.piece(layers.map((layer) => this.layer(layer)) satisfies PackedIndex);
     const branches = new Map<string | null, Layer[]>();
     for (const layer of layers) {
       const value = addressOf(layer, axes)[axis] as string | null;

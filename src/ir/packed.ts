@@ -52,8 +52,7 @@ export type PackedLayer = readonly [rules: readonly PackedValue[], details?: Lay
 
 /** A node of the scope index: each branch's value, sorted with `null` first, and its start and length. Or a tip's layers. */
 export type PackedIndex =
-  | { readonly values: readonly (string | null)[]; readonly spans: readonly number[] }
-  | readonly PackedLayer[];
+  { readonly values: readonly (string | null)[]; readonly spans: readonly number[] } | readonly PackedLayer[];
 
 export type PackedMention = readonly [guard: PackedGuard, name: string, value: string | null, at: PackedOrigin];
 

@@ -266,11 +266,18 @@ class Binder implements Bound {
 }
 
 /** Given `only`, it leaves out the rules that cannot match that context, though it still checks them. */
-export function bindDimensions(expansion: Expansion, declared: Declared, commonFiles: ReadonlySet<string>, only?: Bindings): Bound {
-  const wanted = only && declared.dimensions.map((dimension) => {
-    const value = only[dimension.name];
-    return { names: value === undefined ? [] : lineage(dimension, value), seen: new Map<string, boolean>() };
-  });
+export function bindDimensions(
+  expansion: Expansion,
+  declared: Declared,
+  commonFiles: ReadonlySet<string>,
+  only?: Bindings,
+): Bound {
+  const wanted =
+    only &&
+    declared.dimensions.map((dimension) => {
+      const value = only[dimension.name];
+      return { names: value === undefined ? [] : lineage(dimension, value), seen: new Map<string, boolean>() };
+    });
   const binder = new Binder(declared, commonFiles, wanted);
   for (const section of expansion.sections) {
     for (let index = 0; index < section.statements.length; index++) binder.bind(section.statements[index]!, section);

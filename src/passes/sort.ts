@@ -55,7 +55,13 @@ export function indexLayers(layers: readonly Layer[], axes: readonly string[]): 
 }
 
 /** Adds the matching layers at and below `node` to `found`. */
-function collect(node: ScopeIndex | undefined, axis: number, program: Program, context: Bindings, found: Layer[]): void {
+function collect(
+  node: ScopeIndex | undefined,
+  axis: number,
+  program: Program,
+  context: Bindings,
+  found: Layer[],
+): void {
   if (!node) return;
   const { branches, layers } = node;
   for (let index = 0; layers && index < layers.length; index++) {

@@ -43,7 +43,12 @@ export function checkPathValues({ pathNames }: Program, { values }: Context): vo
 function unusedName({ dimensions }: Program, { sources, origins }: Context, name: string): Problem {
   const names = dimensions.map((each) => each.name);
   const message = `\`${name}\` (from ${sources[name]}) is not a dimension, and nothing reads it`;
-  return warning("unknown_ctx", message, origins[name], didYouMean(name, names) ?? `the dimensions are ${names.join(", ")}`);
+  return warning(
+    "unknown_ctx",
+    message,
+    origins[name],
+    didYouMean(name, names) ?? `the dimensions are ${names.join(", ")}`,
+  );
 }
 
 function nearMiss(program: Program, context: Context, name: string): Problem | undefined {
@@ -56,7 +61,7 @@ function nearMiss(program: Program, context: Context, name: string): Problem | u
 }
 
 function isNamedBy(stages: readonly Stage[], axis: number, value: string): boolean {
-  for (let index = stages.length; index--; ) if (stages[index]![0]!.scope[axis] === value) return true;
+  for (let index = stages.length; index--;) if (stages[index]![0]!.scope[axis] === value) return true;
   return false;
 }
 

@@ -109,7 +109,7 @@ function giveDefaults(draft: Draft, { dimensions, defaults, implicitEnv }: Decla
   const { values, origins, warnings } = draft;
   const needsEnv = !values.env && implicitEnv && dimensions.some(({ name }) => name === "env");
   const giveNodeEnv = (): void => give(draft, "env", settings.readEnv("NODE_ENV"), "NODE_ENV");
-  for (let index = defaults.length; index--; ) {
+  for (let index = defaults.length; index--;) {
     const { name, value } = defaults[index]!;
     if (name === "env" && needsEnv && value.kind === "literal") giveNodeEnv();
     if (values[name]) continue;
@@ -122,7 +122,9 @@ function giveDefaults(draft: Draft, { dimensions, defaults, implicitEnv }: Decla
 }
 
 function refuseUnknown({ values, sources, origins }: Context, dimensions: readonly Dimension[]): void {
-  throwErrors(dimensions.flatMap((each) => checkValue(each, values[each.name], sources[each.name], origins[each.name])));
+  throwErrors(
+    dimensions.flatMap((each) => checkValue(each, values[each.name], sources[each.name], origins[each.name])),
+  );
 }
 
 function refuseExcluded({ values }: Context, { dimensions, exclusions }: Declarations): void {
