@@ -3,6 +3,8 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { leanChevrotain } from "./bundle/chevrotain.mjs";
+import { compiledOnDemand } from "./bundle/on-demand.mjs";
 import { oneSharedChunk, requireBuiltIns } from "./bundle/plugins.mjs";
 import { writeLicences } from "./licences.mjs";
 
@@ -59,7 +61,12 @@ function writeTypes() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-writeLicences(await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle }))));
+const libraries = [];
+const plugins = [leanChevrotain, compiledOnDemand(common, (result) => libraries.push(result))];
+const results = await Promise.all(
+  bundles.map((bundle) => build({ ...common, ...bundle, plugins: [...plugins, ...(bundle.plugins ?? [])] })),
+);
+writeLicences([...results, ...libraries]);
 // One copy, since it caches the config.
 writeFileSync("dist/brek.js", 'export * from "./brek.cjs";\n');
 chmodSync(manifest.bin.colony, 0o755);
