@@ -14,7 +14,7 @@ export interface Tokens {
 export const MAX_TOKENS = 4_000_000;
 
 // In characters. Few enough that a batch dies young, where collecting it costs nothing.
-const FIRST_WINDOW = 16 * 1024;
+const FIRST_WINDOW = 4 * 1024;
 
 export class TooManyTokens extends Error {
   /** Where the first of them starts. */
