@@ -14,12 +14,14 @@ import type {
   PackedMention,
   PackedOrigin,
 } from "../ir/packed.js";
-import type { PackedProgram, PackedValue, Span } from "../ir/packed.js";
+import type { PackedProgram, PackedRun, PackedValue, Span } from "../ir/packed.js";
 import type { KeyPath, Scope } from "../ir/path.js";
-import type { Layer, Mention, Program } from "../ir/program.js";
+import type { Layer, Mention, Program, Rule } from "../ir/program.js";
 import type { Value } from "../ir/value.js";
 import { addressOf } from "../passes/sort.js";
 import { locate, type Origin } from "../source/origin.js";
+
+const PAGE_LENGTH = 16_384;
 
 function packValue(value: Value): PackedValue {
   switch (value.kind) {
@@ -68,6 +70,8 @@ class Packer {
   text = "";
   private readonly files = new Table<string>();
   private readonly keys = new Table<KeyPath>();
+  /** Source order, counting only the rules that are kept. */
+  private readonly orders = new Map<Rule, number>();
 
   constructor(
     private readonly program: Program,
@@ -84,11 +88,13 @@ class Packer {
     const isNear = ({ name, value }: Mention): boolean =>
       value === undefined || fixed[name] === undefined || twinKey(value) === twinKey(fixed[name]);
 
+    const kept = possible(layers).filter(({ scope }) => this.canMatch(scope, lineage));
+    const rules = kept.flatMap((layer) => layer.rules).sort((a, b) => a.order - b.order);
+    rules.forEach((rule, order) => this.orders.set(rule, order));
+
     const header: PackedHeader = {
-      index: this.index(
-        possible(layers).filter(({ scope }) => this.canMatch(scope, lineage)),
-        0,
-      ),
+      index: this.piece(this.index(kept, 0)),
+      runs: this.piece(this.runs(rules)),
       mentions: this.piece(
         possible(program.mentions)
           .filter(isNear)
@@ -161,14 +167,25 @@ class Packer {
     return [packGuard(guard), name, value ?? null, this.origin(at!)];
   }
 
+  private runs(rules: readonly Rule[]): PackedRun[] {
+    const runs: PackedRun[] = [];
+    for (const { at } of rules) {
+      const [file, line, col] = this.origin(at);
+      const last = runs.at(-1);
+      if (last?.[1] === file && last[2] + last[0] === line && last[3] === col) last[0]++;
+      else runs.push([1, file, line, col]);
+    }
+    return runs;
+  }
+
   private layer(layer: Layer): PackedLayer {
     const { scope, stretch, guard, rules } = layer;
-    const flat = rules.flatMap(({ op, key, order, at, value }): PackedValue[] => {
+    const flat = rules.flatMap((rule): PackedValue[] => {
+      const { op, key, value } = rule;
       const keyIndex = this.keys.indexOf(JSON.stringify(key), () => key);
       return [
         keyIndex * OPERATORS.length + OPERATORS.indexOf(op),
-        order,
-        ...this.origin(at),
+        this.orders.get(rule)!,
         value ? packValue(value) : null,
       ];
     });
@@ -182,17 +199,17 @@ class Packer {
     return Object.values(details).some(Boolean) ? [flat, details] : [flat];
   }
 
-  private index(layers: readonly Layer[], axis: number): Span {
+  private index(layers: readonly Layer[], axis: number): PackedIndex {
     const { axes } = this.program;
-    if (axis === axes.length) return this.piece(layers.map((layer) => this.layer(layer)) satisfies PackedIndex);
+    if (axis === axes.length) return layers.map((layer) => this.layer(layer));
     const branches = new Map<string | null, Layer[]>();
     for (const layer of layers) {
       const value = addressOf(layer, axes)[axis] as string | null;
       if (!branches.get(value)?.push(layer)) branches.set(value, [layer]);
     }
     const values = [...branches.keys()].sort((a, b) => (a === null || (b !== null && a < b) ? -1 : 1));
-    const spans = values.map((value) => this.index(branches.get(value)!, axis + 1));
-    return this.piece({ values, spans: spans.flatMap(([start, end]) => [start, end - start]) } satisfies PackedIndex);
+    const nodes = values.map((value) => this.index(branches.get(value)!, axis + 1));
+    return { values, bounds: [this.text.length, ...nodes.map((node) => this.piece(node)[1])] };
   }
 }
 
@@ -200,5 +217,9 @@ class Packer {
 export function packProgram({ program, layers, project }: Compilation, fixed: Bindings): PackedProgram {
   const packer = new Packer(program, dirname(project.entry.source.path), fixed);
   const header = packer.pack(layers);
-  return { version: PACKED_VERSION, header, text: packer.text };
+  const { text } = packer;
+  const pages = Array.from({ length: Math.ceil(text.length / PAGE_LENGTH) }, (_, page) => {
+    return () => text.slice(page * PAGE_LENGTH, (page + 1) * PAGE_LENGTH);
+  });
+  return { version: PACKED_VERSION, header, pages };
 }

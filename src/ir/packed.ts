@@ -31,11 +31,11 @@ export type PackedValue =
       readonly col: number;
     };
 
-/**
- * A rule is flat: its index into `keys` times `OPERATORS.length` plus its index into that, its order, the three numbers
- * of its origin, and its value.
- */
-export const RULE_WIDTH = 6;
+/** A rule is flat: its index into `keys` times `OPERATORS.length` plus its index into that, its order, and its value. */
+export const RULE_WIDTH = 3;
+
+/** Where the next `count` rules in order stand: the first at this origin, and each of the others one line lower. */
+export type PackedRun = [count: number, ...first: PackedOrigin];
 
 /** A member is left out where it is 0, or where the scope is the way down the index and no rule has a home. */
 export interface LayerDetails {
@@ -50,16 +50,22 @@ export interface LayerDetails {
 /** Its rules, and then its details if it has any. Engines scan a module at each start, so every character counts. */
 export type PackedLayer = readonly [rules: readonly PackedValue[], details?: LayerDetails];
 
-/** A node of the scope index: each branch's value, sorted with `null` first, and its start and length. Or a tip's layers. */
+/**
+ * A node of the scope index, or a tip's layers. The branches' values are sorted with `null` first, and each branch
+ * runs from its bound to the next.
+ */
 export type PackedIndex =
-  { readonly values: readonly (string | null)[]; readonly spans: readonly number[] } | readonly PackedLayer[];
+  { readonly values: readonly (string | null)[]; readonly bounds: readonly number[] } | readonly PackedLayer[];
 
 export type PackedMention = readonly [guard: PackedGuard, name: string, value: string | null, at: PackedOrigin];
 
 export interface PackedProgram {
   readonly version: number;
-  /** Every span points into this. */
-  readonly text: string;
+  /**
+   * The text that every span points into, in pages as long as the first, but for the last.
+   * An engine copies a bare string several times as it loads a module, but skips one inside a function.
+   */
+  readonly pages: readonly (() => string)[];
   readonly header: Span;
 }
 
@@ -92,6 +98,8 @@ export interface PackedHeader {
   readonly pathNames: readonly PackedMention[];
   /** A list of `PackedMention`. */
   readonly mentions: Span;
+  /** A list of `PackedRun`. */
+  readonly runs: Span;
   /** A `PackedIndex`. */
   readonly index: Span;
 }

@@ -11,25 +11,22 @@ import type {
   PackedMention,
   PackedOrigin,
   PackedProgram,
+  PackedRun,
   PackedValue,
 } from "../ir/packed.js";
 import type { Scope } from "../ir/path.js";
 import { rankOf, type Layer, type Mention, type Program, type Rule, type ScopeIndex } from "../ir/program.js";
 import type { TemplateValue, Value } from "../ir/value.js";
-import type { Origin, Source } from "../source/origin.js";
+import { ModuleOrigin, ruleOrigins } from "./module-origin.js";
 import { createProgram } from "./program.js";
 import type { ColonyProgram, UntypedContext, UntypedData } from "./types.js";
 
-function originIn(source: Source, line: number, col: number): Origin {
-  return { source, start: 0, end: 0, position: { line, col } };
-}
-
-function unpackValue(packed: PackedValue, at: Origin): Value {
+function unpackValue(packed: PackedValue, at: ModuleOrigin): Value {
   if (typeof packed !== "object" || packed === null) return { kind: "literal", value: packed, at };
   if ("entries" in packed && !Array.isArray(packed)) {
     const entries = (packed.entries as Extract<typeof packed.entries, readonly unknown[]>).map(
       ([key, value, line, col]) => {
-        const keyAt = originIn(at.source, line, col);
+        const keyAt = at.inSameFile(line, col);
         return { key, value: unpackValue(value, keyAt), at: keyAt };
       },
     );
@@ -37,7 +34,7 @@ function unpackValue(packed: PackedValue, at: Origin): Value {
   }
   if (!("line" in packed))
     return { kind: "list", items: (packed as PackedValue[]).map((item) => unpackValue(item, at)), at };
-  const own = originIn(at.source, packed.line, packed.col);
+  const own = at.inSameFile(packed.line, packed.col);
   if ("parts" in packed) return { kind: "template", parts: packed.parts, at: own };
   return {
     kind: "call",
@@ -48,11 +45,20 @@ function unpackValue(packed: PackedValue, at: Origin): Value {
   };
 }
 
-function unpack({ text, header: span }: PackedProgram): Program {
-  const read = <Piece>(start: number, end: number): Piece => JSON.parse(text.slice(start, end)) as Piece;
+function unpack({ pages, header: span }: PackedProgram): Program {
+  const pageLength = pages[0]!().length;
+  const read = <Piece>(start: number, end: number): Piece => {
+    let text = "";
+    for (let page = Math.floor(start / pageLength); page * pageLength < end; page++) {
+      const offset = page * pageLength;
+      text += pages[page]!().slice(Math.max(0, start - offset), end - offset);
+    }
+    return JSON.parse(text) as Piece;
+  };
   const header = read<PackedHeader>(...span);
   const sources = header.files.map((path) => ({ path }));
-  const origin = ([file, line, col]: PackedOrigin): Origin => originIn(sources[file]!, line, col);
+  const originOfRule = ruleOrigins(() => read<PackedRun[]>(...header.runs));
+  const origin = (packed: PackedOrigin): ModuleOrigin => new ModuleOrigin(sources, () => packed, 0);
   const mention = ([guard, name, value, at]: PackedMention): Mention => ({
     guard: guard || ALWAYS,
     name,
@@ -68,10 +74,11 @@ function unpack({ text, header: span }: PackedProgram): Program {
     for (let i = 0; i < flat.length; i += RULE_WIDTH) {
       const op = OPERATORS[numbers[i]! % OPERATORS.length]!;
       const key = header.keys[Math.floor(numbers[i]! / OPERATORS.length)]!;
-      const at = originIn(sources[numbers[i + 2]!]!, numbers[i + 3]!, numbers[i + 4]!);
-      const value = op === "@unset" ? undefined : unpackValue(flat[i + 5] as PackedValue, at);
+      const order = numbers[i + 1]!;
+      const at = new ModuleOrigin(sources, originOfRule, order);
+      const value = op === "@unset" ? undefined : unpackValue(flat[i + 2] as PackedValue, at);
       const home = homes?.[rules.length] ?? undefined;
-      rules.push({ op, scope, key, value, specificity, depth, order: numbers[i + 1]!, guard, at, home });
+      rules.push({ op, scope, key, value, specificity, depth, order, guard, at, home });
     }
     return { id: rules[0]!.order, scope, rank: rankOf(rules[0]!), stretch, guard, rules };
   };
@@ -79,14 +86,13 @@ function unpack({ text, header: span }: PackedProgram): Program {
   // A scope's rules stay text until a context needs them.
   const index = (start: number, end: number, address: Scope): ScopeIndex => {
     const packed = read<PackedIndex>(start, end);
-    if (!("spans" in packed)) return { branches: undefined, layers: packed.map((each) => layer(each, address)) };
-    const { values, spans } = packed;
+    if (!("bounds" in packed)) return { branches: undefined, layers: packed.map((each) => layer(each, address)) };
+    const { values, bounds } = packed;
     const opened = new Map<number, ScopeIndex>();
     const get = (value: string | null): ScopeIndex | undefined => {
       const place = findSorted(values, value);
       if (place >= 0 && !opened.has(place)) {
-        const first = spans[2 * place]!;
-        opened.set(place, index(first, first + spans[2 * place + 1]!, [...address, value]));
+        opened.set(place, index(bounds[place]!, bounds[place + 1]!, [...address, value]));
       }
       return opened.get(place);
     };

@@ -1,7 +1,8 @@
 import { chmodSync, cpSync, mkdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { runInNewContext } from "node:vm";
+import { loadColonySync } from "colony-config";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { failureOf } from "../support/failure.js";
@@ -48,6 +49,24 @@ test("it binds variables and secrets when it loads, and names no absolute path",
   expect([config.explain("plan").source, config._warnings[0].type]).toEqual(["t/acme.colony:1:1", "include_cycle"]);
   expect(failureOf(() => module.require().loadSync({ env: { PORT: "x" } })).message).toContain("app.colony:3:");
   expect(failureOf(() => module.require().loadSync({ dotenv: true })).code).toBe("bad_option");
+});
+
+test("a module of many pages keeps every value and every rule's place", async () => {
+  const rule = (index) => {
+    const value = JSON.stringify(`${index} ${"'\\<é😀".repeat(index % 40)}`);
+    const layouts = [`*.k${index} = ${value};\n`, `  prod.k${index} = {\n a: ${value} };`, `dev.k${index} = 1;\n\n`];
+    return layouts[index % 7] ?? layouts[0];
+  };
+  const rules = (from) => Array.from({ length: 300 }, (_, index) => rule(from + index)).join("");
+  const files = { "app.colony": `${rules(0)}@include "./b.colony";\n${rules(600)}`, "b.colony": rules(300) };
+  const module = await compiled("config.cjs", ["-c", "env=prod"], files);
+  expect(module.text.length).toBeGreaterThan(200_000);
+
+  const config = module.require().loadSync();
+  const loaded = loadColonySync({ entry: module.entry, ctx: { env: "prod" } });
+  expect(config).toEqual(loaded);
+  const places = (each) => each.keys().map((key) => basename(each.explain(key).source));
+  expect(places(config)).toEqual(places(loaded));
 });
 
 test("it is the same bytes wherever it is built", async () => {
