@@ -47,7 +47,12 @@ const bundles = [
   },
   { ...runtime, format: "esm" },
   { ...runtime, ...commonJs },
-  { entryPoints: { main: "cli/main.ts" }, ...esm, outdir: "dist/cli" },
+  {
+    entryPoints: { main: "cli/main.ts" },
+    ...esm,
+    outdir: "dist/cli",
+    plugins: [requireBuiltIns, oneSharedChunk("cli/commands/print.ts")],
+  },
 ];
 
 /** One set of declarations serves `require` and, through a re-export, `import`. */

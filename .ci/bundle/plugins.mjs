@@ -28,6 +28,11 @@ export function oneSharedChunk(core) {
         const target = await build.resolve(path, { kind: "import-statement", resolveDir });
         return { path: target.path, namespace: "late" };
       });
+      // The commands are imported by a pattern, which esbuild resolves without plugins.
+      build.onLoad({ filter: /[\\/]cli[\\/]commands[\\/][^\\/]+$/ }, ({ path }) => ({
+        contents: `import ${JSON.stringify(resolve(core))};\n${readFileSync(path, "utf8")}`,
+        loader: "ts",
+      }));
       build.onLoad({ filter: /^/, namespace: "late" }, ({ path }) => {
         const file = JSON.stringify(path);
         const hasDefault = /\bexport default\b|\bmodule\.exports\b/.test(readFileSync(path, "utf8"));
