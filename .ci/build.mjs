@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { leanChevrotain } from "./bundle/chevrotain.mjs";
 import { compiledOnDemand } from "./bundle/on-demand.mjs";
-import { oneSharedChunk, requireBuiltIns } from "./bundle/plugins.mjs";
+import { oneSharedChunk, requireBuiltIns, withoutFrames } from "./bundle/plugins.mjs";
 import { writeLicences } from "./licences.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -37,7 +37,7 @@ const esm = {
     js: 'import{createRequire as createNodeRequire}from"node:module";const require=createNodeRequire(process.execPath);',
   },
 };
-const runtime = { entryPoints: { runtime: "src/runtime/index.ts" }, platform: "neutral" };
+const runtime = { entryPoints: { runtime: "src/runtime/index.ts" }, platform: "neutral", plugins: [withoutFrames] };
 
 const bundles = [
   { entryPoints: { index: "src/index.ts" }, ...esm, plugins: [requireBuiltIns, oneSharedChunk("src/index.ts")] },

@@ -1,4 +1,6 @@
-import { CstParser, EOF, isRecognitionException, type CstNode, type IToken, type TokenType } from "chevrotain";
+import { EOF, isRecognitionException, type IToken, type TokenType } from "chevrotain";
+import { LeanParser } from "./lean-parser.js";
+import { firstTokenLookahead } from "./lookahead.js";
 
 /** A token that the grammar cannot take. Every number is an index into the tokens. */
 export interface Mistake {
@@ -28,11 +30,7 @@ export const TOO_DEEP = "too deep";
  * which reports one mistake several times and searches the rest of the file for each.
  * A rule that fails is left out of the tree, so every node that is there has all its children.
  */
-export class RecoveringParser extends CstParser {
-  /** Chevrotain's: the index of the last token taken. */
-  declare private currIdx: number;
-  /** Chevrotain's: the nodes that are being built. */
-  declare private CST_STACK: CstNode[];
+export class RecoveringParser extends LeanParser {
   private recovery: Recovery | undefined;
   private statementStart = 0;
   private openers: number[] = [];
@@ -42,6 +40,8 @@ export class RecoveringParser extends CstParser {
     super(tokens, {
       maxLookahead: 1,
       skipValidations: !validate,
+      // Chevrotain's own is what proves that one token is enough.
+      ...(!validate && { lookaheadStrategy: firstTokenLookahead }),
       errorMessageProvider: {
         buildMismatchTokenMessage: ({ expected }) => expected.name,
         buildNoViableAltMessage: ({ ruleName }) => ruleName,
@@ -66,11 +66,6 @@ export class RecoveringParser extends CstParser {
       this.input = [];
       this.recovery = undefined;
     }
-  }
-
-  /** Replaces Chevrotain's, whose `Object.create(null)` makes a slow and large hash table for every node. */
-  protected cstInvocationStateUpdate(name: string): void {
-    this.CST_STACK.push({ name, children: {} });
   }
 
   protected startStatement(): void {

@@ -1,6 +1,9 @@
 // Takes out of the bundled Chevrotain what costs start-up time and Colony's grammar never uses.
 import { readFileSync } from "node:fs";
 
+/** The edit that removes the methods whose names match. */
+const without = (names) => [new RegExp(`^ {4}(?:${names})\\(.*\\{\\n(?: {8}.*\\n|\\n)* {4}\\}\\n`, "gm"), ""];
+
 /** For each file of Chevrotain 11.2, text and its replacement. What only a dead branch uses is then left out too. */
 const EDITS = {
   "scan/lexer.js": [
@@ -17,14 +20,45 @@ const EDITS = {
   "scan/lexer_public.js": [
     ["this.config.skipValidations === false", "false"],
     ["clearRegExpParserCache();", ""],
+    ["this.traceInitPerf === true", "false"],
+    // The lexer has no modes, longer alternatives or line numbers, and `Invalid` matches wherever nothing else does.
+    ["longerAlt !== undefined", "false"],
+    ["trackLines === true &&", "false &&"],
+    ["this.handleModes(currConfig, pop_mode, push_mode, newToken);", ""],
+    [/const errorStartOffset = offset;[^]*?\n {12}\}/g, 'throw new Error("no token matches");}'],
+    without("handleModes|updateTokenEndLineColumnLocation|createStartOnlyToken|createFullToken"),
   ],
   "parse/parser/parser.js": [
     ["isEmpty(resolverErrors) && this.skipValidations === false", "false"],
     ["this.recoveryEnabled", "false"],
   ],
+  // The lookahead is Colony's, and its messages list no expected paths.
+  "parse/parser/traits/looksahead.js": [[/new LLkLookaheadStrategy\(.*\)/g, "undefined"]],
+  "parse/parser/traits/error_handler.js": [[/= getLookaheadPathsFor\w+\(.*\)/g, "= []"]],
+  "parse/parser/traits/perf_tracer.js": [["this.traceInitPerf === true", "false"]],
+  // Colony has its own messages, recovery, completion and places, and lowers without a visitor.
+  "parse/errors_public.js": [
+    [/(?<=^export const default(?:Parser|GrammarValidator)ErrorProvider = \{)[^]*?^(?=\};)/gm, ""],
+  ],
+  "parse/parser/traits/recoverable.js": [
+    ["this.recoveryEnabled)", "false)"],
+    without("(?!initRecoverable|constructor|getHumanReadableRuleStack)\\w+"),
+  ],
+  "parse/parser/traits/context_assist.js": [without("computeContentAssist|getNextPossibleTokenTypes")],
+  "parse/parser/traits/tree_builder.js": [
+    [/\/(?:full|onlyOffset)\/i\.test\(this\.nodeLocationTracking\)/g, "false"],
+    without("getBaseCstVisitor\\w+|\\w+(?:Full|OnlyOffset)\\w*|cstPost(?:Non)?Terminal"),
+  ],
+  // The first two are in LeanParser.
+  "parse/parser/traits/recognizer_engine.js": [
+    without("consumeInternal|subruleInternal|subruleInternalError|consumeInternalRecovery|\\w+RecogState"),
+    [/this\.attemptInRepetitionRecovery\([^;]*;/g, ""],
+  ],
   // No rule counts past CONSUME1.
   "parse/parser/traits/gast_recorder.js": [["i < 10", "i < 2"]],
-  "parse/parser/traits/recognizer_api.js": [[/^ {4}[A-Z_]+[2-9]\(.*\n.*\n {4}\}\n/gm, ""]],
+  "parse/parser/traits/recognizer_api.js": [
+    without("[A-Z_]+[2-9]|OVERRIDE_RULE|BACKTRACK|getSerializedGastProductions"),
+  ],
 };
 
 export const leanChevrotain = {

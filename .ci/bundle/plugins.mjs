@@ -45,3 +45,11 @@ export function oneSharedChunk(core) {
     },
   };
 }
+
+/** A compiled module holds no source text, so its errors never have a line to show. */
+export const withoutFrames = {
+  name: "without-frames",
+  setup(build) {
+    build.onLoad({ filter: /[\\/]diagnostics[\\/]frame\.ts$/ }, () => ({ contents: "export function frame() {}" }));
+  },
+};
