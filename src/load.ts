@@ -3,6 +3,7 @@ import { compileForLoad, compileWhole, type CompileOptions } from "./compile.js"
 import { fail } from "./diagnostics/colony-error.js";
 import { readDotenv } from "./files/dotenv.js";
 import { diffConfigs } from "./runtime/diff.js";
+import { heaviestScopes } from "./runtime/heaviest-scopes.js";
 import { checkOptions, COUNT, PROGRAM_LOAD_OPTIONS, STRING_RECORD, TEXT, VARIABLE_SANDBOX } from "./runtime/options.js";
 import type { OptionShapes } from "./runtime/options.js";
 import { createProgram, loadConfig } from "./runtime/program.js";
@@ -86,9 +87,10 @@ export function loadColonySync<Data extends object = DefaultData, Context extend
 export async function compileColony<Data extends object = DefaultData, Context extends object = ContextFor<Data>>(
   options: CompileColonyOptions,
 ): Promise<ColonyProgram<Exactly<Data>, Exactly<Context>>> {
-  const { program, project } = compileWhole(compileOptionsFrom(options));
+  const { program, project, layers } = compileWhole(compileOptionsFrom(options));
   const host = { readDotenv, providers: project.providers, sandbox: options.sandbox };
-  return createProgram(program, host) as unknown as ColonyProgram<Exactly<Data>, Exactly<Context>>;
+  const prepared: unknown = createProgram(program, host, heaviestScopes(layers, program));
+  return prepared as ColonyProgram<Exactly<Data>, Exactly<Context>>;
 }
 
 /** Loads two contexts and compares them. */

@@ -1,5 +1,5 @@
 import { hide, isHidden } from "../data/masks.js";
-import { isData, member, type PlainObject } from "../data/plain.js";
+import { emptyObject, isData, member, type PlainObject } from "../data/plain.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Origin } from "../source/origin.js";
 import type { KeyPath } from "./path.js";
@@ -49,15 +49,15 @@ export const FAILED: Resolved = /* @__PURE__ */ deferred("", "any");
 
 /** A frozen list or object of these members, with its secrets masked. A list's members are named by index. */
 export function assemble(isList: boolean, members: ReadonlyMap<string, Resolved>, open = false): Resolved {
-  const value = (isList ? [] : {}) as PlainObject;
+  const value = (isList ? [] : emptyObject(members.size)) as PlainObject;
   let some = 0;
   let all = members.size ? SECRET : 0;
-  for (const [key, { value: inner, flags }] of members) {
+  members.forEach(({ value: inner, flags }, key) => {
     value[key] = inner;
     if (flags & HIDDEN) hide(value, key);
     some |= flags;
     all &= flags;
-  }
+  });
   return { value: Object.freeze(value), flags: (some & (INCOMPLETE | DEFERRED)) | all, members, open };
 }
 

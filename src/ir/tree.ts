@@ -1,4 +1,4 @@
-import type { PlainObject } from "../data/plain.js";
+import { emptyObject } from "../data/plain.js";
 import type { Origin } from "../source/origin.js";
 import type { Children } from "./children.js";
 import type { KeyPath } from "./path.js";
@@ -10,7 +10,14 @@ import type { Value } from "./value.js";
 export const SET = 2 ** 30 - 1;
 export const NO_SPREAD = SET;
 
-/** What the fold builds. A node never changes once the fold that made it has ended, so trees share nodes. */
+/** Something inside depends on the load. */
+export const VARIES = Symbol();
+
+/**
+ * What the fold builds. A node never changes once the fold that made it has ended, so trees share nodes.
+ * They are classes because V8 learns from a literal's first, lasting objects to make the rest in its old space,
+ * where those of single requests would double their cost.
+ */
 export type TreeNode = ObjectNode | ListNode | LeafNode;
 
 interface NodeBase {
@@ -18,38 +25,60 @@ interface NodeBase {
   rule: Rule;
   /** The rank of the `:=` that wrote it, or `SET`. */
   rank: number;
-  /** Interpolation's memory: the frozen result where nothing inside depends on the load, else `null`. */
-  constant: Resolved | null | undefined;
-  /** Interpolation's last result where that is `null`, to be shared again if every member comes out the same. */
+  /** Its frozen value, or `VARIES`. For a list or object it is `undefined` until it is first asked for. */
+  constant: unknown;
+  /** Interpolation's last result where it varies, to be shared again if every member comes out the same. */
   latest?: Resolved;
 }
 
-export interface ObjectNode extends NodeBase {
-  readonly kind: "object";
-  readonly children: Children<TreeNode>;
-  /** As first written. A parent that was created on the way to a key has none. */
-  readonly value: Value | undefined;
-  /** The fold that made this node, and alone may change it. */
-  readonly owner: object;
+export class ObjectNode implements NodeBase {
+  readonly kind = "object";
+  constant: unknown = undefined;
+  latest?: Resolved;
+
+  constructor(
+    public rule: Rule,
+    public rank: number,
+    /** As first written. A parent that was created on the way to a key has none. */
+    readonly value: Value | undefined,
+    readonly children: Children<TreeNode>,
+    /** The fold that made this node, and alone may change it. */
+    readonly owner: number,
+  ) {}
 }
 
-export interface ListNode extends NodeBase {
-  readonly kind: "list";
-  items: TreeNode[];
+export class ListNode implements NodeBase {
+  readonly kind = "list";
+  constant: unknown = undefined;
+  latest?: Resolved;
   /** The index of the first item that may turn out to be several, or `NO_SPREAD`. */
-  spreadFrom: number;
-  readonly value: Value | undefined;
-  readonly owner: object;
+  spreadFrom = NO_SPREAD;
+
+  constructor(
+    public rule: Rule,
+    public rank: number,
+    readonly value: Value | undefined,
+    public items: TreeNode[],
+    readonly owner: number,
+  ) {}
 }
 
-export interface LeafNode extends NodeBase {
-  readonly kind: "leaf";
-  readonly value: Value;
-  /**
-   * For a value of unknown shape. `spread`: it was appended, so a list gives its items.
-   * `merge`: it was merged over another such value, which is sound unless it is an object.
-   */
-  readonly pending?: "spread" | "merge";
+export class LeafNode implements NodeBase {
+  readonly kind = "leaf";
+  readonly constant: unknown;
+
+  constructor(
+    readonly rule: Rule,
+    readonly rank: number,
+    readonly value: Value,
+    /**
+     * For a value of unknown shape. `spread`: it was appended, so a list gives its items.
+     * `merge`: it was merged over another such value, which is sound unless it is an object.
+     */
+    readonly pending: "spread" | "merge" | undefined,
+  ) {
+    this.constant = value.kind === "literal" && !isOverride(rule) ? value.value : VARIES;
+  }
 }
 
 /**
@@ -90,23 +119,32 @@ export function valueOf(node: TreeNode): Value {
   };
 }
 
-/** The frozen value of a node that holds only literals, else `null`. Trees that share the node share the value. */
-export function constantOf(node: TreeNode): Resolved | null {
-  if (node.constant !== undefined) return node.constant;
-  if (node.kind === "leaf") {
-    const { value, rule } = node;
-    return (node.constant = value.kind === "literal" && !isOverride(rule) ? { value: value.value, flags: 0 } : null);
-  }
-  const names = node.kind === "list" ? undefined : node.children.names;
-  const members = node.kind === "list" ? node.items : node.children.nodes;
-  const value = (names ? {} : []) as PlainObject;
-  for (let place = 0; place < members.length; place++) {
-    const child = members[place];
+function freezeList({ items }: ListNode): unknown {
+  const value = items.map(constantValue);
+  return value.includes(VARIES) ? VARIES : Object.freeze(value);
+}
+
+function freezeObject({ children }: ObjectNode): unknown {
+  const { names } = children;
+  const value = emptyObject(names.length);
+  for (let place = 0; place < names.length; place++) {
+    const child = children.at(place);
     if (!child) continue;
-    const constant = child.constant ?? constantOf(child);
-    if (!constant) return (node.constant = null);
-    if (names) value[names[place]!] = constant.value;
-    else value[place] = constant.value;
+    const constant = child.constant ?? constantValue(child);
+    if (constant === VARIES) return VARIES;
+    value[names[place]!] = constant;
   }
-  return (node.constant = { value: Object.freeze(value), flags: 0 });
+  return Object.freeze(value);
+}
+
+function constantValue(node: TreeNode): unknown {
+  return node.kind === "leaf"
+    ? node.constant
+    : (node.constant ??= node.kind === "list" ? freezeList(node) : freezeObject(node));
+}
+
+/** The frozen value of a node that holds only literals. Trees that share the node share the value. */
+export function constantOf(node: TreeNode): Resolved | undefined {
+  const value = constantValue(node);
+  return value === VARIES ? undefined : { value, flags: 0 };
 }

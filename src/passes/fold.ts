@@ -4,8 +4,8 @@ import { Children } from "../ir/children.js";
 import { ALWAYS } from "../ir/guard.js";
 import { formatPath, type KeyPath } from "../ir/path.js";
 import { rankOf, type Rule } from "../ir/program.js";
-import { forEachLeaf, NO_SPREAD, nodeAt, SET, valueOf } from "../ir/tree.js";
-import type { Effect, FoldEvent, ListNode, ObjectNode, TreeNode } from "../ir/tree.js";
+import { forEachLeaf, LeafNode, ListNode, NO_SPREAD, nodeAt, ObjectNode, SET, valueOf } from "../ir/tree.js";
+import type { Effect, FoldEvent, TreeNode } from "../ir/tree.js";
 import { exposeShape, isOpaque, type Value } from "../ir/value.js";
 import { writeValue } from "../ir/write.js";
 import { namedOrigin, type Origin } from "../source/origin.js";
@@ -66,12 +66,15 @@ function closeHoles(list: ListNode): void {
   list.spreadFrom = spread < 0 ? NO_SPREAD : spread;
 }
 
+/** Numbers the folds, so that a node can name its owner without keeping it alive. */
+let folds = 0;
+
 class Fold {
   tree: ObjectNode;
   readonly problems: Problem[];
   cost = 0;
   private rule = NO_RULE;
-  private readonly owner = {};
+  private readonly owner = folds++;
   /** For each list that has lost items, the places of those left by their text, so that many removals stay linear. */
   private places: Map<ListNode, Map<string, number[]>> | undefined;
   private changedLists: Set<ListNode> | undefined;
@@ -127,21 +130,12 @@ class Fold {
     rule = this.rule,
   ): ObjectNode {
     this.cost += children.size + 4;
-    return { kind: "object", rule, rank, constant: undefined, value, children, owner: this.owner };
+    return new ObjectNode(rule, rank, value, children, this.owner);
   }
 
   private list(rank: number, value: Value | undefined, items: TreeNode[]): ListNode {
     this.cost += items.length + 1;
-    return {
-      kind: "list",
-      rule: this.rule,
-      rank,
-      constant: undefined,
-      value,
-      items,
-      spreadFrom: NO_SPREAD,
-      owner: this.owner,
-    };
+    return new ListNode(this.rule, rank, value, items, this.owner);
   }
 
   private own(node: ObjectNode): ObjectNode {
@@ -159,8 +153,8 @@ class Fold {
   private build(written: Value, rank: number, pending?: "spread" | "merge"): TreeNode {
     const value = exposeShape(written);
     if (value.kind === "list") {
-      const items: TreeNode[] = [];
-      for (let index = 0; index < value.items.length; index++) items.push(this.build(value.items[index]!, rank));
+      const items = new Array<TreeNode>(value.items.length);
+      for (let index = 0; index < items.length; index++) items[index] = this.build(value.items[index]!, rank);
       return this.list(rank, value, items);
     }
     if (value.kind === "object") {
@@ -169,7 +163,7 @@ class Fold {
       return node;
     }
     this.cost++;
-    return { kind: "leaf", rule: this.rule, rank, constant: undefined, value, pending };
+    return new LeafNode(this.rule, rank, value, pending);
   }
 
   /** The object that holds the rule's key, made writable along with those above it. */

@@ -6,13 +6,18 @@ import { formatPath, type Scope } from "../ir/path.js";
 import type { Rule } from "../ir/program.js";
 import type { FoldEvent } from "../ir/tree.js";
 
+function extendsContext(dimension: Dimension, value: string | undefined): boolean {
+  if (value === undefined || !dimension.parents.has(value)) return false;
+  return lineage(dimension, value).some((name) => name !== value && isContextValue(dimension, name));
+}
+
 /** Whether a context extends another context, as opposed to groups alone. Only then can it have a conflict. */
 export function inheritsFromContext(dimensions: readonly Dimension[], context: Bindings): boolean {
-  return dimensions.some((dimension) => {
-    const value = dimension.parents.size ? context[dimension.name] : undefined;
-    if (value === undefined || !dimension.parents.has(value)) return false;
-    return lineage(dimension, value).some((name) => name !== value && isContextValue(dimension, name));
-  });
+  for (let axis = 0; axis < dimensions.length; axis++) {
+    const dimension = dimensions[axis]!;
+    if (dimension.parents.size && extendsContext(dimension, context[dimension.name])) return true;
+  }
+  return false;
 }
 
 const homeOf = (rule: Rule): Scope => rule.home ?? rule.scope;

@@ -26,6 +26,15 @@ function isCompound({ value }: Resolved): boolean {
   return value instanceof Deferred ? value.type === "list" : isContainer(value);
 }
 
+function areSame(now: ReadonlyMap<string, Resolved>, before: Resolved["members"]): boolean {
+  if (before?.size !== now.size) return false;
+  let same = true;
+  now.forEach(
+    ({ value, flags }, name) => (same &&= value === before.get(name)?.value && flags === before.get(name)!.flags),
+  );
+  return same;
+}
+
 class Interpolator implements Interpolation {
   readonly problems: Problem[] = [];
   private readonly done = new Map<TreeNode, Resolved>();
@@ -98,7 +107,9 @@ class Interpolator implements Interpolation {
     }
     let found: Resolved | undefined = yield [node, path.slice(0, depth)];
     for (const name of path.slice(depth)) found &&= memberOf(found, name);
-    return found && { ...found, rule: node.rule };
+    return (
+      found && { value: found.value, flags: found.flags, members: found.members, open: found.open, rule: node.rule }
+    );
   }
 
   private *container(node: Exclude<TreeNode, LeafNode>, key: KeyPath): Task {
@@ -106,8 +117,11 @@ class Interpolator implements Interpolation {
     const isList = node.kind === "list";
     let open = false;
     let gaps = 0;
-    for (const [index, child] of isList ? node.items.entries() : node.children) {
-      const name = String(isList ? members.size : index);
+    const count = (isList ? node.items : node.children.names).length;
+    for (let place = 0; place < count; place++) {
+      const child = isList ? node.items[place] : node.children.at(place);
+      if (!child) continue;
+      const name = isList ? `${members.size}` : node.children.names[place]!;
       const result = constantOf(child) ?? (yield [child, [...key, name]]);
       const { value, flags } = result;
       gaps |= flags & INCOMPLETE;
@@ -119,10 +133,7 @@ class Interpolator implements Interpolation {
         members.set(name, deferred(value.text, value.type === "list" ? "string" : "any", flags));
       } else members.set(name, result);
     }
-    const before = node.latest?.members;
-    const same = ([name, now]: [string, Resolved]): boolean =>
-      now.value === before!.get(name)?.value && now.flags === before!.get(name)!.flags;
-    if (before?.size !== members.size || ![...members].every(same)) node.latest = assemble(isList, members, open);
+    if (!areSame(members, node.latest?.members)) node.latest = assemble(isList, members, open);
     // An appended list that came out empty has no member to carry its flags.
     return gaps & ~node.latest!.flags ? { ...node.latest!, flags: node.latest!.flags | gaps } : node.latest!;
   }

@@ -54,13 +54,13 @@ export function indexLayers(layers: readonly Layer[], axes: readonly string[]): 
   return root;
 }
 
-/** Adds the matching layers at and below `node` to `found`. */
+/** Adds the matching layers at and below `node` to `found`, each as a stage of its own. */
 function collect(
   node: ScopeIndex | undefined,
   axis: number,
   program: Program,
   context: Bindings,
-  found: Layer[],
+  found: Stage[],
 ): void {
   if (!node) return;
   const { branches, layers } = node;
@@ -68,7 +68,7 @@ function collect(
     const layer = layers[index]!;
     const { guard, scope } = layer;
     if (guard === ALWAYS || (guardHolds(guard, context) && scopeMatches(scope, program.dimensions, context))) {
-      found.push(layer);
+      found.push(layers.length === 1 ? layers : [layer]);
     }
   }
   if (!branches) return;
@@ -80,27 +80,29 @@ function collect(
   for (const name of lineage(dimension, value)) collect(branches.get(name), axis + 1, program, context, found);
 }
 
-function compareLayers(a: Layer, b: Layer): number {
-  return a.rank - b.rank || a.stretch - b.stretch;
+function compareStages(a: Stage, b: Stage): number {
+  return a[0]!.rank - b[0]!.rank || a[0]!.stretch - b[0]!.stretch;
 }
 
-/** They are mostly found in order, and even then a sort costs more than finding them. */
-function isOutOfOrder(layer: Layer, index: number, layers: readonly Layer[]): boolean {
-  return index > 0 && compareLayers(layers[index - 1]!, layer) > 0;
+function sortAndJoin(found: Stage[]): Stage[] {
+  const stages: Layer[][] = [];
+  for (const stage of found.sort(compareStages)) {
+    const last = stages.at(-1);
+    if (last && !compareStages(last, stage)) last.push(...stage);
+    else stages.push([...stage]);
+  }
+  return stages;
 }
 
 /** The layers that match a context, least specific first. It looks at no others. */
 export function selectStages(program: Program, context: Bindings): Stage[] {
-  const matching: Layer[] = [];
-  collect(program.index, 0, program, context, matching);
-  if (matching.some(isOutOfOrder)) matching.sort(compareLayers);
-  const stages: Layer[][] = [];
-  for (let index = 0; index < matching.length; index++) {
-    const layer = matching[index]!;
-    if (index && !compareLayers(matching[index - 1]!, layer)) stages[stages.length - 1]!.push(layer);
-    else stages.push([layer]);
+  const found: Stage[] = [];
+  collect(program.index, 0, program, context, found);
+  // They are mostly found in order, and even then a sort costs more than finding them.
+  for (let index = 1; index < found.length; index++) {
+    if (compareStages(found[index - 1]!, found[index]!) >= 0) return sortAndJoin(found);
   }
-  return stages;
+  return found;
 }
 
 /** The order in which rules apply. It does not depend on the context. */

@@ -21,6 +21,7 @@ import { stopOnErrors } from "./warnings.js";
 
 // Each round walks the whole tree.
 const MAX_ROUNDS = 250;
+const NO_SECRETS: readonly string[] = [];
 
 /** One context, resolved. */
 export interface Evaluation {
@@ -51,15 +52,18 @@ function verify(
   ];
 }
 
-type Folding = Pick<Evaluation, "context" | "stages" | "overrides" | "tree"> & { readonly warnings: Problem[] };
+interface Started extends Omit<Evaluation, "root"> {
+  readonly root: Resolved | undefined;
+  readonly warnings: Problem[];
+}
 
 function noticesFor({ notices }: Program, { values }: Context, settings: Settings): Problem[] {
   const isWanted = ({ code }: Problem): boolean => code !== "skipped_include" || !!settings.warnOnSkippedIncludes;
   return notices.flatMap(({ guard, problem }) => (isWanted(problem) && guardHolds(guard, values) ? problem : []));
 }
 
-function* interpolateAndVerify(program: Program, settings: Settings, folding: Folding): Waiting<Evaluation> {
-  const { context, stages, overrides, tree, warnings } = folding;
+export function* interpolateAndVerify(program: Program, settings: Settings, started: Started): Waiting<Evaluation> {
+  const { context, stages, overrides, tree, warnings } = started;
   // Each round asks for every secret and loader that it can reach, so they run side by side.
   const inputs = new LoadInputs(settings, context.values);
   let values: Interpolation;
@@ -83,8 +87,8 @@ function* interpolateAndVerify(program: Program, settings: Settings, folding: Fo
   return { context, stages, overrides, tree, root, warnings, undecided, secrets: inputs.secrets };
 }
 
-/** The passes that depend on a context, in order. */
-export function* evaluate(program: Program, settings: Settings, folder: Folder = foldOnce): Waiting<Evaluation> {
+/** The passes that depend on a context, in order, as far as they never wait. `root` is there if no more are needed. */
+export function startEvaluation(program: Program, settings: Settings, folder: Folder): Started {
   const { dimensions, notices, requirements, assertions } = program;
   const context = resolveContext(program, settings);
   checkPathValues(program, context);
@@ -97,8 +101,15 @@ export function* evaluate(program: Program, settings: Settings, folder: Folder =
   const { tree, problems } = overrides.length ? fold(overrides, ruled) : ruled;
   if (problems.length) stopOnErrors(warnings, problems);
 
-  const root = constantOf(tree);
-  return root && !requirements.length && !assertions.length
-    ? { context, stages, overrides, tree, root, warnings, undecided: 0, secrets: [] }
-    : yield* interpolateAndVerify(program, settings, { context, stages, overrides, tree, warnings });
+  const root = requirements.length || assertions.length ? undefined : constantOf(tree);
+  return { context, stages, overrides, tree, root, warnings, undecided: 0, secrets: NO_SECRETS };
+}
+
+export function isFinished(started: Started): started is Started & Evaluation {
+  return !!started.root;
+}
+
+export function* evaluate(program: Program, settings: Settings, folder: Folder = foldOnce): Waiting<Evaluation> {
+  const started = startEvaluation(program, settings, folder);
+  return isFinished(started) ? started : yield* interpolateAndVerify(program, settings, started);
 }

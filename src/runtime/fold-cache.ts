@@ -5,15 +5,34 @@ import { findInheritedConflicts, parentFollowsChild } from "../passes/inherit.js
 import { rulesOf, type Stage } from "../passes/sort.js";
 import type { Problem } from "../diagnostics/problem.js";
 
-/** About how many tree nodes each of the two generations may hold. */
-const BUDGET = 100_000;
+/** About how many tree nodes are held before all but the current context's are let go. */
+const BUDGET = 200_000;
 const SMALL_FOLD = 300;
 const MAX_ON_TRIAL = 32;
 
+/** The tree after some stages. */
 interface Entry {
-  readonly id: number;
+  readonly parent: Entry | undefined;
+  /** Names the last of them. */
+  readonly key: number | string;
   readonly folded: Folded;
-  conflicts?: readonly Problem[];
+  next: Map<number | string, Entry> | undefined;
+  conflicts: readonly Problem[] | undefined;
+}
+
+const entryOf = (parent: Entry | undefined, key: Entry["key"], folded: Folded): Entry => ({
+  parent,
+  key,
+  folded,
+  next: undefined,
+  conflicts: undefined,
+});
+
+const keyOf = (stage: Stage): Entry["key"] => (stage.length === 1 ? stage[0]!.id : stage.map(({ id }) => id).join());
+
+function keepOnlyWayTo(last: Entry): void {
+  last.next = undefined;
+  for (let entry = last; entry.parent; entry = entry.parent) entry.parent.next = new Map([[entry.key, entry]]);
 }
 
 function conflictsIn(dimensions: readonly Dimension[], stages: readonly Stage[]): Problem[] {
@@ -39,30 +58,29 @@ export const foldOnce: Folder = (stages, inherits) =>
  * Entries are keyed by layers, never by context values, and hold nothing that a variable decides.
  */
 export function cachingFolder(): Folder {
-  let recent = new Map<string, Entry>();
-  let older = recent;
-  const onTrial = new Map<string, Entry>();
+  const empty = entryOf(undefined, 0, fold([]));
+  const onTrial = new Array<Entry | undefined>(MAX_ON_TRIAL);
   let weight = 0;
-  let nextId = 0;
-  const empty: Entry = { id: nextId++, folded: fold([]) };
 
   return (stages, inherits) => {
     let entry = empty;
     let needed = 0;
     for (let index = 0; index < stages.length; index++) {
       const stage = stages[index]!;
-      let key = `${entry.id},${stage[0]!.id}`;
-      for (let other = 1; other < stage.length; other++) key += `,${stage[other]!.id}`;
-      let next = recent.get(key);
+      const key = keyOf(stage);
+      let next = entry.next?.get(key);
       if (!next) {
-        const seen = older.get(key) ?? onTrial.get(key);
-        next = seen ?? { id: nextId++, folded: fold(rulesOf(stage), entry.folded) };
+        const slot = stage[0]!.id % MAX_ON_TRIAL;
+        const tried = onTrial[slot];
+        next =
+          tried?.parent === entry && tried.key === key
+            ? tried
+            : entryOf(entry, key, fold(rulesOf(stage), entry.folded));
         // Keeping a small last stage costs more than folding it again, unless it is soon asked for twice.
-        if (!seen && index > 0 && index === stages.length - 1 && !inherits && next.folded.cost < SMALL_FOLD) {
-          if (onTrial.size >= MAX_ON_TRIAL) onTrial.clear();
-          onTrial.set(key, next);
+        if (next !== tried && index > 0 && index === stages.length - 1 && !inherits && next.folded.cost < SMALL_FOLD) {
+          onTrial[slot] = next;
         } else {
-          recent.set(key, next);
+          (entry.next ??= new Map()).set(key, next);
           weight += next.folded.cost;
         }
       }
@@ -70,7 +88,11 @@ export function cachingFolder(): Folder {
       entry = next;
     }
     // However large the config, there is room for a few contexts.
-    if (weight > BUDGET + 2 * needed) [older, recent, weight] = [recent, new Map(), 0];
+    if (weight > BUDGET + 4 * needed) {
+      keepOnlyWayTo(entry);
+      onTrial.fill(undefined);
+      weight = needed;
+    }
     return inherits ? withConflicts(entry.folded, (entry.conflicts ??= conflictsIn(inherits, stages))) : entry.folded;
   };
 }

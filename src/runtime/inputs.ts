@@ -48,22 +48,19 @@ export class LoadInputs {
 
   forInterpolation(): Inputs {
     const read = variableReader(this.settings);
-    const plain: Inputs = {
+    const { observe, withholdSecrets } = this.settings;
+    return {
       variable: (kind, name) => {
         const value = read(kind, name);
         if (value && looksSensitive(name)) this.secrets.add(value);
         return value;
       },
       context: (name) => this.context[name],
-      observe: this.settings.observe,
+      observe,
+      withheld: withholdSecrets ? (request, report) => this.withheld(request, report) : undefined,
+      secret: withholdSecrets ? undefined : (request, report) => this.secret(request, report),
+      loader: withholdSecrets ? undefined : (...call) => this.load(...call),
     };
-    return this.settings.withholdSecrets
-      ? { ...plain, withheld: (request, report) => this.withheld(request, report) }
-      : {
-          ...plain,
-          secret: (request, report) => this.secret(request, report),
-          loader: (...call) => this.load(...call),
-        };
   }
 
   private get secretReader(): SecretReader {

@@ -27,12 +27,16 @@ function rootOverride(dimensions: readonly unknown[], name: string, data: unknow
 /** The overrides of one load, in the order that they apply. */
 export function overrideRules({ dimensions, overrideVariables }: Program, settings: Settings): Rule[] {
   const rules: Rule[] = [];
-  const isSet = (name: string): boolean => !!settings.readEnv(name)?.trim();
   for (let index = 0; index < overrideVariables.length; index++) {
-    const name = overrideVariables[index]!.find(isSet);
-    if (name) rules.push(rootOverride(dimensions, name, cast("json", settings.readEnv(name)!)));
+    const names = overrideVariables[index]!;
+    for (let choice = 0; choice < names.length; choice++) {
+      const text = settings.readEnv(names[choice]!);
+      if (!text?.trim()) continue;
+      rules.push(rootOverride(dimensions, names[choice]!, cast("json", text)));
+      break;
+    }
   }
   if (settings.overrides) rules.push(rootOverride(dimensions, "overrides", settings.overrides));
-  settings.assignments?.forEach((assignment) => rules.push(overrideRule(dimensions, assignment)));
+  if (settings.assignments) for (const each of settings.assignments) rules.push(overrideRule(dimensions, each));
   return rules;
 }

@@ -1,11 +1,12 @@
 import { copyData } from "../data/masks.js";
 import { isData } from "../data/plain.js";
+import type { Bindings } from "../ir/file.js";
 import { ALWAYS } from "../ir/guard.js";
 import type { Program } from "../ir/program.js";
 import { constantOf } from "../ir/tree.js";
 import { selectStages } from "../passes/sort.js";
 import { withHelpers } from "./config.js";
-import { evaluate, type Evaluation } from "./evaluate.js";
+import { evaluate, interpolateAndVerify, isFinished, startEvaluation, type Evaluation } from "./evaluate.js";
 import { cachingFolder, type Folder } from "./fold-cache.js";
 import { checkOptions, isStringRecord, PROGRAM_LOAD_OPTIONS, RESOLVE_OPTIONS } from "./options.js";
 import { applySchema } from "./schema.js";
@@ -37,10 +38,16 @@ function deepFreeze(value: unknown): unknown {
   return value;
 }
 
-export function createProgram(program: Program, host: Host): ColonyProgram<UntypedData, UntypedContext> {
+/** `prepared` names contexts whose rules are folded now, so that no request has to. */
+export function createProgram(
+  program: Program,
+  host: Host,
+  prepared: readonly Bindings[] = [],
+): ColonyProgram<UntypedData, UntypedContext> {
   const folder = cachingFolder();
-  // Every context starts from the rules that have no scope, so the first request need not pay for them.
+  // Every context starts from the rules that have no scope.
   constantOf(folder(selectStages(program, ALWAYS.only).slice(0, 1), undefined).tree);
+  for (const context of prepared) constantOf(folder(selectStages(program, context), undefined).tree);
   const load = (options: ProgramLoadOptions<UntypedContext> = {}): Waiting<Config> => {
     checkOptions(options, PROGRAM_LOAD_OPTIONS);
     return loadConfig(program, settingsFrom(options, host), folder);
@@ -52,10 +59,12 @@ export function createProgram(program: Program, host: Host): ColonyProgram<Untyp
       if (ctx !== undefined && !isStringRecord(ctx)) checkOptions({ ctx }, PROGRAM_LOAD_OPTIONS);
       if (options !== undefined) checkOptions(options, RESOLVE_OPTIONS);
       const settings = settingsFrom(options ?? NO_OPTIONS, host, ctx, true);
-      const evaluation = runSync(evaluate(program, settings, folder));
-      const warnings = evaluation.warnings.length ? deliverWarnings(evaluation.warnings, settings) : [];
+      // Not `evaluate`, so that a request which needs no interpolation makes no generator.
+      const started = startEvaluation(program, settings, folder);
+      const evaluation = isFinished(started) ? started : runSync(interpolateAndVerify(program, settings, started));
+      const warnings = evaluation.warnings.length ? deliverWarnings(evaluation.warnings, settings) : undefined;
       if (!settings.schema) return evaluation.root.value as UntypedData;
-      const data = runSync(finalData(evaluation, settings, warnings));
+      const data = runSync(finalData(evaluation, settings, warnings ?? []));
       Object.values(Object.freeze(data)).forEach(deepFreeze);
       return data;
     },

@@ -39,6 +39,8 @@ export function stringIn(record: object | undefined, name: string): string | und
       : undefined;
 }
 
+const readProcessEnv = (name: string): string | undefined => stringIn(globalThis.process?.env, name);
+
 function envReader(
   { env = globalThis.process?.env, dotenv, dotenvOverride }: Options,
   host: Host,
@@ -59,7 +61,7 @@ export function settingsFrom(options: Options, host: Host, ctx = options.ctx, ne
     ctx,
     host,
     needsProviders,
-    readEnv: envReader(options, host),
+    readEnv: options.env || options.dotenv ? envReader(options, host) : readProcessEnv,
     vars: options.vars,
     overrides: options.overrides,
     loaders: options.loaders,

@@ -76,6 +76,35 @@ describe("resolve", () => {
     expect("get" in acme).toBe(false);
   });
 
+  test("a wide object is as plain as a narrow one", async () => {
+    const names = Array.from({ length: 30 }, (_, index) => `k${index}`);
+    const result = (await compiled(names.map((name) => `*.${name} = 1;`).join(""))).resolve();
+    const literal = Object.freeze(Object.fromEntries(names.map((name) => [name, 1])));
+    expect(result).toStrictEqual(literal);
+    expect(inspect(result)).toBe(inspect(literal));
+    expect(() => (result.k0 = 2)).toThrow("#<Object>");
+  });
+
+  test("contexts that change the same big scope do not see each other's changes", async () => {
+    const keys = Array.from({ length: 40 }, (_, index) => `g.k${index}`);
+    const rules = keys.flatMap((key) => [`*.*.${key} = 0;`, `prod.*.${key} = 1;`]);
+    const program = await compiled(
+      `@dims env, tenant; ${rules.join("")} prod.a.g.k1 = 2; prod.b.g.k1 = 3; prod.b.g.k2 = 3; @unset prod.c.g.k1; prod.d.g.new = 4;`,
+    );
+    const seen = [..."abcdeabcde"].map((tenant) => {
+      const { g } = program.resolve({ env: "prod", tenant });
+      return [g.k1, g.k2, g.new, Object.keys(g).length];
+    });
+    const once = [
+      [2, 1, undefined, 40],
+      [3, 3, undefined, 40],
+      [undefined, 1, undefined, 39],
+      [1, 1, 4, 41],
+      [1, 1, undefined, 40],
+    ];
+    expect(seen).toEqual([...once, ...once]);
+  });
+
   test("it is never stale", async () => {
     const program = await compiled(TENANTS);
     const env = {};
