@@ -40,6 +40,8 @@ interface ClassOptions {
 
 /** The rules among the conditions that hold, in the order that they apply. */
 function rulesHeld(held: readonly RuleCondition[]): Rule[] {
+  // The usual case. Lint keeps every class, and a list that grows has room for 17.
+  if (held.length === 1 && held[0]!.rule) return [held[0]!.rule];
   const rules: Rule[] = [];
   for (const { rule } of held) if (rule) rules.push(rule);
   return rules.length > 1 ? rules.sort(compareApplied) : rules;

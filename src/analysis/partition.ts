@@ -11,6 +11,7 @@ export interface Condition<Self> {
 
 /** What a part costs those who use it, in steps. */
 const PART_COST = 100;
+const NO_HOLES: readonly Box[] = [];
 
 /** Conditions in the order in which to decide them. */
 export class ConditionList<Item extends Condition<Item>> {
@@ -76,6 +77,6 @@ function decide<Item extends Condition<Item>>(space: ContextSpace, branch: Branc
     }
     space.budget.spend(index.cost + held.length + 10);
     if (rest.length && !space.isInhabited(inner, missed)) continue;
-    stack.push({ box: inner, holes: missed, open: rest, held: [...held, item] });
+    stack.push({ box: inner, holes: missed.length ? missed.slice() : NO_HOLES, open: rest, held: held.concat(item) });
   }
 }

@@ -39,11 +39,13 @@ export function overriddenInClosed(analysis: Analysis, places: readonly Defeat[]
 
 /** The quick answer for most rules: the holes name too few values to take out all. "Any other" escapes one that names another open axis. */
 function sparesAValue({ axes }: ContextSpace, { box, holes }: Region, axis: number): boolean {
+  if (box[axis] !== null) return false;
+  if (!holes.length) return true;
   const isEscaped = (choice: Choice, index: number): boolean =>
     index !== axis && choice !== null && box[index] === null && axes[index]!.other !== undefined;
   let taken = 0;
   for (const hole of holes) if (hole[axis] && !hole.some(isEscaped)) taken += hole[axis].length;
-  return box[axis] === null && taken < axes[axis]!.values.length;
+  return taken < axes[axis]!.values.length;
 }
 
 /** The statements that only a value which nothing names would use. */
