@@ -53,32 +53,52 @@ export function measureCold(dir, extension, rounds) {
   return alternate(Object.fromEntries(entries), rounds);
 }
 
+const resolving = (
+  entry,
+) => `const program = await (await import("colony-config")).compileColony({ entry: "${entry}" });
+  const read = (ctx) => program.resolve(ctx);`;
+
 const PER_REQUEST = {
-  resolve: `const program = await (await import("colony-config")).compileColony({ entry: "app.colony" });
-    const read = (ctx) => program.resolve(ctx);`,
+  resolve: resolving("app.colony"),
+  variable: resolving("variable.colony"),
   ycb: `const ycb = new (await import("ycb")).default.Ycb(JSON.parse(readFileSync("ycb.json", "utf8")));
     const read = (ctx) => ycb.read(ctx);`,
 };
 
-/** Each context once, on a new program. `ms` is the mean for one context. A sample of the results is checked. */
-export function measurePerRequest(dir, size, rounds) {
+/** The same config, with one default read from a variable and one key required, so that each request is interpolated. */
+function withVariable([{ path, value }]) {
+  const key = path.join(".");
+  return `@include "./app.colony";\n*.*.*.${key} = "\${ENV:UNSET:-${value}}";\n@require ${key};\n`;
+}
+
+/**
+ * Each context once, on each of several new programs in one process. A sample of the results is checked.
+ * `first` is the first program's mean for one context in milliseconds, and `later` the median of the others'.
+ */
+export function measurePerRequest(dir, size, rounds, programs) {
   const all = contexts(size);
   writeFileSync(join(dir, "contexts.json"), JSON.stringify(all));
   const step = Math.ceil(all.length / 7);
   const list = rules(size);
-  const wanted = all.filter((_, index) => index % step === 0).map((context) => expected(list, context));
+  writeFileSync(join(dir, "variable.colony"), withVariable(list));
+  const sample = all.filter((_, index) => index % step === 0).map((context) => expected(list, context));
+  const wanted = Array.from({ length: programs }, () => sample).flat();
   const entries = Object.entries(PER_REQUEST).map(([name, setup]) => {
     const script = `${SYSTEMS.mjs.head}
       const all = JSON.parse(readFileSync("contexts.json", "utf8"));
-      ${setup}
       const value = [];
-      const start = performance.now();
-      for (let index = 0; index < all.length; index++) {
-        const config = read(all[index]);
-        if (index % ${step} === 0) value.push(config);
+      const times = [];
+      while (times.length < ${programs}) {
+        ${setup}
+        const start = performance.now();
+        for (let index = 0; index < all.length; index++) {
+          const config = read(all[index]);
+          if (index % ${step} === 0) value.push(config);
+        }
+        times.push((performance.now() - start) / all.length);
       }
-      const ms = (performance.now() - start) / all.length;
-      ${REPORT}`;
+      const first = times.shift();
+      console.log(JSON.stringify({ first, later: times.sort((a, b) => a - b)[times.length >> 1], value }));`;
     return [name, contender(dir, `each-${name}.mjs`, script, wanted)];
   });
   return alternate(Object.fromEntries(entries), rounds);

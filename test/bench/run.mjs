@@ -56,10 +56,18 @@ function cold(dir, size) {
 }
 
 function perRequest(dir, size) {
-  const { resolve, ycb } = measurePerRequest(dir, size, size === "huge" ? 3 : ROUNDS[size]);
-  figure("`resolve`, µs a context", size, resolve.ms * 1000);
-  figure("`ycb.read`, µs a context", size, ycb.ms * 1000);
-  ratio("`resolve` ÷ `ycb.read`", size, resolve.ms / ycb.ms, { small: 0.5, large: 0.2, huge: 0.2 });
+  const [rounds, programs] = { small: [21, 22], large: [7, 6], huge: [3, 2] }[size];
+  const { resolve, variable, ycb } = measurePerRequest(dir, size, rounds, programs);
+  for (const [which, title] of Object.entries({ first: "first program", later: "later programs" })) {
+    figure(`\`resolve\`, ${title}, µs a context`, size, resolve[which] * 1000);
+    figure(`\`ycb.read\`, ${title}, µs a context`, size, ycb[which] * 1000);
+    ratio(`\`resolve\` ÷ \`ycb.read\`, ${title}`, size, resolve[which] / ycb[which], {
+      small: 0.5,
+      large: 0.2,
+      huge: 0.2,
+    });
+    ratio(`\`resolve\` with a variable ÷ \`ycb.read\`, ${title}`, size, variable[which] / ycb[which]);
+  }
 }
 
 async function commands(dir, size) {
