@@ -1,4 +1,5 @@
-import { Lexer, type IToken } from "chevrotain";
+import { createToken, Lexer, type IToken } from "chevrotain";
+import { droppedRulesEnd, type ScopeFilter } from "./plain-rules.js";
 import { Heredoc, isDirective, Semicolon, TOKENS, Word } from "./tokens.js";
 
 export interface Tokens {
@@ -15,15 +16,36 @@ export const MAX_TOKENS = 4_000_000;
 
 // In characters. Few enough that a batch dies young, where collecting it costs nothing.
 const FIRST_WINDOW = 4 * 1024;
+// Under a filter, most of a window gives no tokens.
+const FILTERED_WINDOW = 32 * 1024;
 
 export class TooManyTokens extends Error {
   /** Where the first of them starts. */
   offset = 0;
 }
 
+/** The current call's. Chevrotain can pass a token's pattern no argument of ours. */
+let scopeFilter: ScopeFilter | undefined;
+
+const DroppedRules = createToken({
+  name: "DroppedRules",
+  group: Lexer.SKIPPED,
+  start_chars_hint: ["\n", "\r"],
+  line_breaks: false,
+  pattern(text: string, start: number, before: IToken[]) {
+    if (!scopeFilter || (before.length && before[before.length - 1]!.tokenType !== Semicolon)) return null;
+    const end = droppedRulesEnd(text, start, scopeFilter);
+    return end > start ? [text.slice(start, end)] : null;
+  },
+});
+
 export class ColonyLexer extends Lexer {
   constructor(validate = false) {
-    super(TOKENS, { positionTracking: "onlyOffset", ensureOptimizations: true, skipValidations: !validate });
+    super([DroppedRules, ...TOKENS], {
+      positionTracking: "onlyOffset",
+      ensureOptimizations: true,
+      skipValidations: !validate,
+    });
   }
 
   /** Replaces Chevrotain's, which has no bound. */
@@ -40,7 +62,8 @@ export function endOffset(token: IToken): number {
 }
 
 /** The tokens of a part of `text`, with offsets into the whole. Throws `TooManyTokens`. */
-export function tokenize(text: string, start = 0, end = text.length): Tokens {
+export function tokenize(text: string, start = 0, end = text.length, filter?: ScopeFilter): Tokens {
+  scopeFilter = filter;
   try {
     const { tokens, groups } = (lexer ??= new ColonyLexer()).tokenize(text.slice(start, end));
     const { comments = [], conflicts = [] } = groups;
@@ -49,6 +72,8 @@ export function tokenize(text: string, start = 0, end = text.length): Tokens {
   } catch (caught) {
     if (caught instanceof TooManyTokens) caught.offset += start;
     throw caught;
+  } finally {
+    scopeFilter = undefined;
   }
 }
 
@@ -68,13 +93,19 @@ function lastStatementStart(tokens: readonly IToken[]): number {
 }
 
 /** The tokens of `text`, a few whole statements at a time, so that a big file is never held as tokens all at once. */
-export function* tokenizeInBatches(text: string, from = 0): Generator<Tokens> {
-  for (let start = from, size = FIRST_WINDOW; ;) {
-    if (start + size >= text.length) return yield tokenize(text, start);
-    const { tokens, comments, conflicts } = tokenize(text, start, start + size);
+export function* tokenizeInBatches(
+  text: string,
+  from = 0,
+  nextFilter?: () => ScopeFilter | undefined,
+): Generator<Tokens> {
+  for (let start = from, windows = 1; ;) {
+    const filter = nextFilter?.();
+    const size = windows * (filter ? FILTERED_WINDOW : FIRST_WINDOW);
+    if (start + size >= text.length) return yield tokenize(text, start, text.length, filter);
+    const { tokens, comments, conflicts } = tokenize(text, start, start + size, filter);
     const count = lastStatementStart(tokens);
     if (!count) {
-      size *= 2;
+      windows *= 2;
       continue;
     }
     tokens.length = count;
@@ -82,6 +113,6 @@ export function* tokenizeInBatches(text: string, from = 0): Generator<Tokens> {
     const inBatch = (token: IToken): boolean => token.startOffset < end;
     yield { tokens, comments: comments.filter(inBatch), conflicts: conflicts.filter(inBatch), end };
     start = end;
-    size = FIRST_WINDOW;
+    windows = 1;
   }
 }

@@ -2,9 +2,10 @@
 import { problemsOf, throwErrors } from "./diagnostics/colony-error.js";
 import { identityOf, isError, type Problem } from "./diagnostics/problem.js";
 import { openProject, type FileCache, type Project } from "./frontends/project.js";
-import type { Expansion } from "./ir/expansion.js";
+import type { Declared, Expansion } from "./ir/expansion.js";
 import type { Bindings } from "./ir/file.js";
 import type { Declarations, Layer, Program, Rule } from "./ir/program.js";
+import type { Sifting } from "./ir/sieve.js";
 import { bindDimensions } from "./passes/bind.js";
 import { declare } from "./passes/declare.js";
 import { expandIncludes } from "./passes/include.js";
@@ -21,12 +22,14 @@ export interface CompileOptions {
   readonly sandbox?: SandboxOptions | undefined;
   readonly fileSystem?: FileSystem | undefined;
   readonly cache?: FileCache | undefined;
+  readonly sifting?: Sifting | undefined;
 }
 
 /** A program, with the stages on the way to it that analysis needs. */
 export interface Compilation {
   readonly project: Project;
   readonly expansion: Expansion;
+  readonly declared: Declared;
   /** In source order. Those with a problem are left out. */
   readonly rules: readonly Rule[];
   readonly layers: readonly Layer[];
@@ -68,7 +71,7 @@ export function compile(options: CompileOptions, one?: OneContext): Compilation 
 
   const common = expandIncludes(entry, host, { maxDepth });
   const commonFiles = new Set(common.files.map((file) => file.source.path));
-  const declared = declare(common, options.dims, project.implicitEnv);
+  const declared = declare(common.sections, options.dims, project.implicitEnv);
   const { dimensions, defaults, exclusions, implicitEnv } = declared;
   const commonProblems = [...problemsIn(common), ...declared.problems];
   if (one) throwErrors(commonProblems);
@@ -108,10 +111,10 @@ export function compile(options: CompileOptions, one?: OneContext): Compilation 
   // With no `@dims` in sight after a fault, the fault may have hidden it, and every scope would look wrong.
   const dimsInDoubt = !options.dims && !declared.dimsStatement && commonProblems.some(isError);
   const found = [...problemsIn(expansion), ...declared.problems, ...(dimsInDoubt ? [] : problems)];
-  return { project, expansion, rules, layers, program, problems: distinct(found) };
+  return { project, expansion, declared, rules, layers, program, problems: distinct(found) };
 }
 
-function sound(compilation: Compilation): Compilation {
+export function sound(compilation: Compilation): Compilation {
   throwErrors(compilation.problems);
   return compilation;
 }

@@ -1,5 +1,6 @@
 // Options to a config.
-import { compileForLoad, compileWhole, type CompileOptions } from "./compile.js";
+import { compileWhole, type CompileOptions } from "./compile.js";
+import { compileSifted } from "./compile-sifted.js";
 import { fail } from "./diagnostics/colony-error.js";
 import { readDotenv } from "./files/dotenv.js";
 import { diffConfigs } from "./runtime/diff.js";
@@ -65,7 +66,7 @@ export function compileOptionsFrom(options: CompileColonyOptions, shapes = COMPI
 function load<Data extends object>(options: LoadColonyOptions<object>): Waiting<ColonyConfig<Data>> {
   const source = compileOptionsFrom(options, LOAD_OPTIONS);
   const settings = settingsFrom(options as LoadColonyOptions<UntypedContext>, { readDotenv });
-  const { program, project } = compileForLoad(source, settings);
+  const { program, project } = compileSifted(source, settings);
   return loadConfig(program, { ...settings, host: { providers: project.providers } }) as Waiting<ColonyConfig<Data>>;
 }
 

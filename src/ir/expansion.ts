@@ -38,3 +38,9 @@ export interface Declared extends Declarations {
   readonly dimsReplaced: boolean;
   readonly problems: readonly Problem[];
 }
+
+/** Whether a value may stand in a scope, for the dimension at `axis`. */
+export function isDeclared({ dimensions, depths }: Declared, axis: number, value: string): boolean {
+  const { values } = dimensions[axis]!;
+  return !values || values.has(value) || depths[axis]!.has(value);
+}

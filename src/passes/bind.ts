@@ -2,7 +2,7 @@
 import { error, type Problem } from "../diagnostics/problem.js";
 import { listed, sparingNearest } from "../diagnostics/suggest.js";
 import { lineage } from "../ir/dimension.js";
-import type { Declared, Expansion, Section } from "../ir/expansion.js";
+import { isDeclared, type Declared, type Expansion, type Section } from "../ir/expansion.js";
 import {
   pathOrigin,
   type Bindings,
@@ -138,7 +138,9 @@ class Binder implements Bound {
     }
     // What follows the last `*` is taken for the key, or else the last segment, unless a closed dimension says otherwise.
     const afterWildcard = path.lastIndexOf(null) + 1;
-    const undeclared = path.findIndex((segment, index) => segment !== null && !this.isDeclared(index, segment));
+    const undeclared = path.findIndex(
+      (segment, index) => segment !== null && !isDeclared(this.declared, index, segment),
+    );
     const keyStart = Math.max(afterWildcard, undeclared >= 0 ? undeclared : afterWildcard || path.length - 1);
     const key = keyStart < path.length ? path.slice(keyStart) : ["KEY"];
     const meant = [...path.slice(0, keyStart), ...wildcards(count - keyStart), ...key];
@@ -156,11 +158,6 @@ class Binder implements Bound {
     const text = formatPath(meant);
     const hint = `with \`@dims ${this.names.join(", ")}\`, write \`${text}\``;
     this.problems.push(error("bad_scope", message, at, hint, { label: this.reading(written.path), fix: { at, text } }));
-  }
-
-  private isDeclared(index: number, value: string): boolean {
-    const { values } = this.declared.dimensions[index]!;
-    return !values || values.has(value) || this.declared.depths[index]!.has(value);
   }
 
   private known(path: Scope): KnownScope {
@@ -187,7 +184,7 @@ class Binder implements Bound {
       scope: scope.concat(value),
       specificity: specificity + (value === null ? 0 : 1),
       depth: depth + (value === null ? 0 : (this.declared.depths[index]!.get(value) ?? 0)),
-      unknown: unknown < 0 && value !== null && !this.isDeclared(index, value) ? index : unknown,
+      unknown: unknown < 0 && value !== null && !isDeclared(this.declared, index, value) ? index : unknown,
       longer: undefined,
       mentioned: undefined,
     };
@@ -240,7 +237,7 @@ class Binder implements Bound {
       if (segment === null) continue;
       let isWanted = wanted[axis]!.seen.get(segment);
       if (isWanted === undefined) {
-        if (!this.isDeclared(axis, segment)) return false;
+        if (!isDeclared(this.declared, axis, segment)) return false;
         wanted[axis]!.seen.set(segment, (isWanted = wanted[axis]!.names.includes(segment)));
         this.mention(guard, this.names[axis]!, segment, at);
       }

@@ -4,8 +4,8 @@ import { fail } from "../diagnostics/colony-error.js";
 import { error, type Problem } from "../diagnostics/problem.js";
 import { listed, sparingNearest } from "../diagnostics/suggest.js";
 import type { Dimension } from "../ir/dimension.js";
-import type { Declared, Expansion } from "../ir/expansion.js";
-import type { Name, Statement } from "../ir/file.js";
+import type { Declared, Section } from "../ir/expansion.js";
+import type { Name } from "../ir/file.js";
 import { formatSegment } from "../ir/path.js";
 import type { Declarations } from "../ir/program.js";
 import { MAX_DIMENSIONS, MAX_NESTING } from "../source/limits.js";
@@ -71,12 +71,14 @@ function settle(
   return [{ name, values, parents }, depths];
 }
 
-export function declare(common: Expansion, dims: readonly string[] | undefined, implicitEnv: boolean): Declared {
+/** `sections` are those that every context reads. */
+export function declare(
+  sections: readonly Pick<Section, "statements">[],
+  dims: readonly string[] | undefined,
+  implicitEnv: boolean,
+): Declared {
   const problems: Problem[] = [];
-  const directives: Statement[] = [];
-  for (const section of common.sections) {
-    for (const statement of section.statements) if (statement.kind !== "rule") directives.push(statement);
-  }
+  const directives = sections.flatMap(({ statements }) => statements.filter(({ kind }) => kind !== "rule"));
 
   const dimsStatement = dims ? undefined : directives.find((statement) => statement.kind === "dims");
   const drafts = new Map<string, Draft>();

@@ -12,6 +12,7 @@ const ROWS = [
   ["src/syntax", "src/passes", "src/secrets", "src/files"],
   ["src/frontends", "src/providers", "src/runtime"],
   ["src/compile.ts"],
+  ["src/compile-sifted.ts"],
   ["src/load.ts"],
   ["src/validate.ts", "src/analysis"],
   ["src/lint", "src/emit"],
