@@ -1,20 +1,25 @@
 import type { PackedOrigin, PackedRun } from "../ir/packed.js";
 import type { Origin, Position, Source } from "../source/origin.js";
 
+/** Where a module's rules stand. */
+interface Places {
+  readonly sources: readonly Source[];
+  readonly find: (order: number) => PackedOrigin;
+}
+
 /** A place in a compiled module's sources. It is looked up on demand, since only a message or a trace needs it. */
 export class ModuleOrigin implements Origin {
   constructor(
-    private readonly sources: readonly Source[],
-    private readonly find: (order: number) => PackedOrigin,
+    private readonly places: Places,
     private readonly order: number,
   ) {}
 
   get source(): Source {
-    return this.sources[this.find(this.order)[0]]!;
+    return this.places.sources[this.places.find(this.order)[0]]!;
   }
 
   get position(): Position {
-    const [, line, col] = this.find(this.order);
+    const [, line, col] = this.places.find(this.order);
     return { line, col };
   }
 
@@ -27,7 +32,8 @@ export class ModuleOrigin implements Origin {
   }
 
   inSameFile(line: number, col: number): ModuleOrigin {
-    return new ModuleOrigin(this.sources, (order) => [this.find(order)[0], line, col], this.order);
+    const { sources, find } = this.places;
+    return new ModuleOrigin({ sources, find: (order) => [find(order)[0], line, col] }, this.order);
   }
 }
 

@@ -1,7 +1,6 @@
 import { copyData } from "../data/masks.js";
 import { isData } from "../data/plain.js";
 import type { Bindings } from "../ir/file.js";
-import { ALWAYS } from "../ir/guard.js";
 import type { Program } from "../ir/program.js";
 import { constantOf } from "../ir/tree.js";
 import { selectStages } from "../passes/sort.js";
@@ -45,8 +44,6 @@ export function createProgram(
   prepared: readonly Bindings[] = [],
 ): ColonyProgram<UntypedData, UntypedContext> {
   const folder = cachingFolder();
-  // Every context starts from the rules that have no scope.
-  constantOf(folder(selectStages(program, ALWAYS.only).slice(0, 1), undefined).tree);
   for (const context of prepared) constantOf(folder(selectStages(program, context), undefined).tree);
   const load = (options: ProgramLoadOptions<UntypedContext> = {}): Waiting<Config> => {
     checkOptions(options, PROGRAM_LOAD_OPTIONS);

@@ -57,8 +57,8 @@ function unpack({ pages, header: span }: PackedProgram): Program {
   };
   const header = read<PackedHeader>(...span);
   const sources = header.files.map((path) => ({ path }));
-  const originOfRule = ruleOrigins(() => read<PackedRun[]>(...header.runs));
-  const origin = (packed: PackedOrigin): ModuleOrigin => new ModuleOrigin(sources, () => packed, 0);
+  const places = { sources, find: ruleOrigins(() => read<PackedRun[]>(...header.runs)) };
+  const origin = (packed: PackedOrigin): ModuleOrigin => new ModuleOrigin({ sources, find: () => packed }, 0);
   const mention = ([guard, name, value, at]: PackedMention): Mention => ({
     guard: guard || ALWAYS,
     name,
@@ -70,15 +70,15 @@ function unpack({ pages, header: span }: PackedProgram): Program {
     const { scope = address, depth = 0, stretch = 0, guard = ALWAYS, homes } = details;
     const specificity = scope.filter((value) => value !== null).length;
     const numbers = flat as readonly number[];
-    const rules: Rule[] = [];
+    const rules = new Array<Rule>(flat.length / RULE_WIDTH);
     for (let i = 0; i < flat.length; i += RULE_WIDTH) {
       const op = OPERATORS[numbers[i]! % OPERATORS.length]!;
       const key = header.keys[Math.floor(numbers[i]! / OPERATORS.length)]!;
       const order = numbers[i + 1]!;
-      const at = new ModuleOrigin(sources, originOfRule, order);
+      const at = new ModuleOrigin(places, order);
       const value = op === "@unset" ? undefined : unpackValue(flat[i + 2] as PackedValue, at);
-      const home = homes?.[rules.length] ?? undefined;
-      rules.push({ op, scope, key, value, specificity, depth, order, guard, at, home });
+      const home = homes?.[i / RULE_WIDTH] ?? undefined;
+      rules[i / RULE_WIDTH] = { op, scope, key, value, specificity, depth, order, guard, at, home };
     }
     return { id: rules[0]!.order, scope, rank: rankOf(rules[0]!), stretch, guard, rules };
   };
