@@ -10,7 +10,7 @@ import { median } from "./measure.mjs";
 import { measureScaling } from "./scaling.mjs";
 import { SIZES, write } from "./workload.mjs";
 
-const ROUNDS = { small: 21, large: 11, huge: 5 };
+const ROUNDS = { small: 61, large: 15, huge: 9 };
 
 function chosen(names) {
   const asked = names.filter((name) => process.argv.includes(name));
