@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { alternate, runNode } from "./measure.mjs";
+import { alternate, median, runNode } from "./measure.mjs";
 import { CONTEXT, contexts, expected, rules } from "./workload.mjs";
 
 const ctx = JSON.stringify(CONTEXT);
@@ -97,9 +97,10 @@ export function measurePerRequest(dir, size, rounds, programs) {
         }
         times.push((performance.now() - start) / all.length);
       }
-      const first = times.shift();
-      console.log(JSON.stringify({ first, later: times.sort((a, b) => a - b)[times.length >> 1], value }));`;
-    return [name, contender(dir, `each-${name}.mjs`, script, wanted)];
+      console.log(JSON.stringify({ times, value }));`;
+    const run = contender(dir, `each-${name}.mjs`, script, wanted);
+    const summary = ([first, ...later]) => ({ first, later: median(later) });
+    return [name, () => summary(run().times)];
   });
   return alternate(Object.fromEntries(entries), rounds);
 }
