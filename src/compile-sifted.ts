@@ -1,7 +1,7 @@
 // Files to a program for a load in process. Most rules of a big config are for other contexts, so it passes over the plain
 // ones among them, by the directives that it has read so far. Whatever casts doubt on that has the files read again in full.
-import { compile, compileForLoad, sound, type Compilation, type CompileOptions } from "./compile.js";
-import { problemsOf } from "./diagnostics/colony-error.js";
+import { compileForLoad, type Compilation, type CompileOptions } from "./compile.js";
+import { problemsOf, unlessFaulty } from "./diagnostics/colony-error.js";
 import type { Declared } from "./ir/expansion.js";
 import type { Statement } from "./ir/file.js";
 import { Sieve, type Sifting } from "./ir/sieve.js";
@@ -9,16 +9,8 @@ import { declare } from "./passes/declare.js";
 import { resolveContext } from "./runtime/context.js";
 import type { Settings } from "./runtime/settings.js";
 
-function unlessFaulty<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (caught) {
-    return void problemsOf(caught);
-  }
-}
-
-function sieveFor(declared: Declared, settings: Settings): Sieve {
-  return new Sieve(declared, resolveContext(declared, settings).values);
+function sieveFor(declared: Declared, settings: Settings): Sieve | undefined {
+  return unlessFaulty(() => new Sieve(declared, resolveContext(declared, settings).values));
 }
 
 /** Makes its sieve as soon as the directives settle the dimensions and a sound context, and then stays with it. */
@@ -45,22 +37,29 @@ class EarlySifting implements Sifting {
     if (this.used || !this.hasDims || statements.length < this.nextTry) return this.used;
     // Each try reads all the directives again.
     this.nextTry = 2 * statements.length + 1;
-    return (this.used = unlessFaulty(() => sieveFor(declare([{ statements }], dims, true), settings)));
+    return (this.used = sieveFor(declare([{ statements }], dims, true), settings));
   }
 }
 
-/** Gives `undefined` where only a full reading can tell. The errors that it throws may not be all. */
+/** Gives `undefined` where only a full reading can tell. */
 function attempt(options: CompileOptions, settings: Settings, known?: Sieve): Compilation | undefined {
   const sifting = new EarlySifting(options.dims, settings, known);
-  const compilation = sound(compile({ ...options, sifting }, { settings, keepsAllRules: false }));
+  let compilation: Compilation;
+  try {
+    compilation = compileForLoad({ ...options, sifting }, settings);
+  } catch (caught) {
+    // With no sieve, this was a full reading. With one, there may be more errors.
+    if (!sifting.used) throw caught;
+    return void problemsOf(caught);
+  }
   if (!sifting.used) return compilation;
   const final = sieveFor(compilation.declared, settings);
-  if (final.suspectsContext(compilation.program.mentions)) return undefined;
+  if (!final || final.suspectsContext(compilation.program.mentions)) return undefined;
   if (sifting.used.agreesWith(final)) return compilation;
   return known ? undefined : attempt(options, settings, final);
 }
 
 /** Gives what `compileForLoad` gives, sooner. */
 export function compileSifted(options: CompileOptions, settings: Settings): Compilation {
-  return unlessFaulty(() => attempt(options, settings)) ?? compileForLoad(options, settings);
+  return attempt(options, settings) ?? compileForLoad(options, settings);
 }

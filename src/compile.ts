@@ -1,5 +1,5 @@
 // Files to a program: lower, expand includes, bind dimensions, sort.
-import { problemsOf, throwErrors } from "./diagnostics/colony-error.js";
+import { throwErrors, unlessFaulty } from "./diagnostics/colony-error.js";
 import { identityOf, isError, type Problem } from "./diagnostics/problem.js";
 import { openProject, type FileCache, type Project } from "./frontends/project.js";
 import type { Declared, Expansion } from "./ir/expansion.js";
@@ -56,11 +56,7 @@ interface OneContext {
 
 /** A fault in the context is met again when it is resolved, after the faults in the files have had their turn. */
 function contextIfSound(declarations: Declarations, settings: Settings): Bindings | undefined {
-  try {
-    return resolveContext(declarations, settings).values;
-  } catch (caught) {
-    return void problemsOf(caught);
-  }
+  return unlessFaulty(() => resolveContext(declarations, settings).values);
 }
 
 /** Compiles for all contexts, or for one. For all, only a fault in the entry is thrown, and the rest are returned. */
@@ -114,7 +110,7 @@ export function compile(options: CompileOptions, one?: OneContext): Compilation 
   return { project, expansion, declared, rules, layers, program, problems: distinct(found) };
 }
 
-export function sound(compilation: Compilation): Compilation {
+function sound(compilation: Compilation): Compilation {
   throwErrors(compilation.problems);
   return compilation;
 }

@@ -77,6 +77,7 @@ function decide<Item extends Condition<Item>>(space: ContextSpace, branch: Branc
     }
     space.budget.spend(index.cost + held.length + 10);
     if (rest.length && !space.isInhabited(inner, missed)) continue;
+    // The holes outlast the split, so they are copied without a grown list's spare room.
     stack.push({ box: inner, holes: missed.length ? missed.slice() : NO_HOLES, open: rest, held: held.concat(item) });
   }
 }

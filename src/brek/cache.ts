@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { problemsOf } from "../diagnostics/colony-error.js";
+import { unlessFaulty } from "../diagnostics/colony-error.js";
 import { readText } from "../files/read-text.js";
 import { writeFileAtomic } from "../files/write-file.js";
 import { BREK_DEFAULTS, BREK_LAYERS } from "../frontends/brek.js";
@@ -29,12 +29,7 @@ export interface Cache {
 export const LOADERS_SOURCE = "loaders";
 
 function textAt(path: string, maxFileSize?: number): string | undefined {
-  try {
-    return readText(path, { maxFileSize }).text;
-  } catch (caught) {
-    problemsOf(caught);
-    return undefined;
-  }
+  return unlessFaulty(() => readText(path, { maxFileSize }).text);
 }
 
 /** By names that stay the same when the project is copied to another machine. */

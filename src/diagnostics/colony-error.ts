@@ -37,6 +37,15 @@ export function problemsOf(caught: unknown): readonly Problem[] {
   return (caught as unknown as { [PROBLEMS]: () => readonly Problem[] })[PROBLEMS]();
 }
 
+/** The result of `work`, or `undefined` if it throws a `ColonyError`. */
+export function unlessFaulty<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (caught) {
+    return void problemsOf(caught);
+  }
+}
+
 export function fail(code: Code, message: string, at?: Origin, hint?: string, details?: ProblemDetails): never {
   throw new ColonyError([error(code, message, at, hint, details)]);
 }

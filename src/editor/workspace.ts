@@ -1,7 +1,7 @@
 // The open files, and for each the compilation that it is part of.
 import { dirname, resolve } from "node:path";
 import { compile, type Compilation } from "../compile.js";
-import { problemsOf } from "../diagnostics/colony-error.js";
+import { problemsOf, unlessFaulty } from "../diagnostics/colony-error.js";
 import { isError, type Problem } from "../diagnostics/problem.js";
 import { overlay } from "../edit/overlay.js";
 import { nodeFileSystem } from "../files/node-file-system.js";
@@ -57,12 +57,7 @@ function outermost(readings: readonly Reading[]): Reading | undefined {
 }
 
 function mayInclude(path: string, fileSystem: FileSystem): boolean {
-  try {
-    return readText(path, { fileSystem }).text.includes("@include");
-  } catch (caught) {
-    problemsOf(caught);
-    return false;
-  }
+  return unlessFaulty(() => readText(path, { fileSystem }).text.includes("@include")) ?? false;
 }
 
 /** Where a path leads on disk. The workspace takes and gives only such paths. */

@@ -32,6 +32,12 @@ export function lineage(
   return [...found];
 }
 
+/** The names whose rules match a context in one dimension. */
+export function matchingNames(dimension: Dimension, context: Bindings): string[] {
+  const value = context[dimension.name];
+  return value === undefined ? [] : lineage(dimension, value);
+}
+
 /** The names by which `@assert` and `@exclude` reach a value: its groups and itself, but no other context. */
 export function groupsOf(dimension: Dimension, value: string): string[] {
   return lineage(dimension, value, (parent) => !isContextValue(dimension, parent));

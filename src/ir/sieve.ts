@@ -1,5 +1,5 @@
 import { twinKey } from "../diagnostics/suggest.js";
-import { lineage, type Dimension } from "./dimension.js";
+import { matchingNames, type Dimension } from "./dimension.js";
 import { isDeclared, type Declared } from "./expansion.js";
 import type { Bindings, Statement } from "./file.js";
 import type { Mention } from "./program.js";
@@ -21,10 +21,7 @@ export class Sieve {
     const { dimensions } = declared;
     this.width = dimensions.length;
     this.standings = dimensions.map(() => new Map());
-    this.matching = dimensions.map((dimension) => {
-      const value = context[dimension.name];
-      return new Set(value === undefined ? [] : lineage(dimension, value));
-    });
+    this.matching = dimensions.map((dimension) => new Set(matchingNames(dimension, context)));
   }
 
   drops(scope: readonly (string | undefined)[]): boolean {

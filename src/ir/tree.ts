@@ -11,12 +11,12 @@ export const SET = 2 ** 30 - 1;
 export const NO_SPREAD = SET;
 
 /** Something inside depends on the load. */
-export const VARIES = Symbol();
+const VARIES = Symbol();
 
 /**
  * What the fold builds. A node never changes once the fold that made it has ended, so trees share nodes.
  * They are classes because V8 learns from a literal's first, lasting objects to make the rest in its old space,
- * where those of single requests would double their cost.
+ * where those of single requests cost more to collect.
  */
 export type TreeNode = ObjectNode | ListNode | LeafNode;
 

@@ -1,7 +1,7 @@
 // Dimension binding: tells each rule's scope from its key, and checks the scope against the declared values.
 import { error, type Problem } from "../diagnostics/problem.js";
 import { listed, sparingNearest } from "../diagnostics/suggest.js";
-import { lineage } from "../ir/dimension.js";
+import { matchingNames } from "../ir/dimension.js";
 import { isDeclared, type Declared, type Expansion, type Section } from "../ir/expansion.js";
 import {
   pathOrigin,
@@ -271,10 +271,10 @@ export function bindDimensions(
 ): Bound {
   const wanted =
     only &&
-    declared.dimensions.map((dimension) => {
-      const value = only[dimension.name];
-      return { names: value === undefined ? [] : lineage(dimension, value), seen: new Map<string, boolean>() };
-    });
+    declared.dimensions.map((dimension) => ({
+      names: matchingNames(dimension, only),
+      seen: new Map<string, boolean>(),
+    }));
   const binder = new Binder(declared, commonFiles, wanted);
   for (const section of expansion.sections) {
     for (let index = 0; index < section.statements.length; index++) binder.bind(section.statements[index]!, section);

@@ -24,17 +24,25 @@ function rootOverride(dimensions: readonly unknown[], name: string, data: unknow
   return overrideRule(dimensions, { key: [], value: literalValue(data, at), at });
 }
 
+/** From the first of these variables that is set. */
+function variableOverride(
+  dimensions: readonly unknown[],
+  names: readonly string[],
+  settings: Settings,
+): Rule | undefined {
+  for (let index = 0; index < names.length; index++) {
+    const text = settings.readEnv(names[index]!);
+    if (text?.trim()) return rootOverride(dimensions, names[index]!, cast("json", text));
+  }
+  return undefined;
+}
+
 /** The overrides of one load, in the order that they apply. */
 export function overrideRules({ dimensions, overrideVariables }: Program, settings: Settings): Rule[] {
   const rules: Rule[] = [];
   for (let index = 0; index < overrideVariables.length; index++) {
-    const names = overrideVariables[index]!;
-    for (let choice = 0; choice < names.length; choice++) {
-      const text = settings.readEnv(names[choice]!);
-      if (!text?.trim()) continue;
-      rules.push(rootOverride(dimensions, names[choice]!, cast("json", text)));
-      break;
-    }
+    const rule = variableOverride(dimensions, overrideVariables[index]!, settings);
+    if (rule) rules.push(rule);
   }
   if (settings.overrides) rules.push(rootOverride(dimensions, "overrides", settings.overrides));
   if (settings.assignments) for (const each of settings.assignments) rules.push(overrideRule(dimensions, each));

@@ -39,6 +39,7 @@ export function stringIn(record: object | undefined, name: string): string | und
       : undefined;
 }
 
+/** Shared, so that a request with no options makes no closure. */
 const readProcessEnv = (name: string): string | undefined => stringIn(globalThis.process?.env, name);
 
 function envReader(
